@@ -1,0 +1,175 @@
+import { BwtsError, asBwtsError } from '../errors.js';
+import { releaseWorkspace } from '../runtime/workspace.js';
+import type { Codec, Runner, Step, Steps, Task, Work } from './codec.js';
+import { Input } from './input.js';
+import { type Limits, checkMemory, checkOutputSize } from './limits.js';
+
+/** Threads that run tasks. An abort drops a waiting job and stops a running one. */
+export interface Threads {
+  readonly size: number;
+  run<Job extends object, Result extends object>(
+    task: Task<Job, Result>,
+    job: Job,
+    signal: AbortSignal,
+  ): Promise<Result>;
+}
+
+export interface Progress {
+  /** Input whose output has been delivered. */
+  bytesRead: number;
+  bytesWritten: number;
+}
+
+export interface ConveyorOptions {
+  limits: Limits;
+  /** Takes the output, in order. A promise holds back the work until it settles. */
+  deliver(chunk: Uint8Array): Promise<void> | void;
+  /** Without threads, all work runs on the calling one. */
+  threads?: Threads;
+  /** Work runs on the calling thread until this many bytes have come. */
+  threadsFrom?: number;
+  signal?: AbortSignal;
+  onProgress?(progress: Progress): void;
+}
+
+/** Blocks up to this size may wait in line, beyond those that the threads are working on. */
+const QUEUED_BLOCK_SIZE = 4 << 20;
+/** The longest that work on the calling thread goes on, between jobs, without a pause. */
+const PAUSE_AFTER_MS = 20;
+
+/** Runs a codec over a stream: takes chunks, keeps the threads busy, and delivers in order. */
+export class Conveyor {
+  /** Settles when all output is delivered, or at the first failure. */
+  readonly done: Promise<void>;
+  private readonly input = new Input();
+  private readonly steps: Steps;
+  private readonly stop = new AbortController();
+  /** For each step under way, oldest first: its delivery. */
+  private readonly underWay: Promise<void>[] = [];
+  /** Rejects those deliveries, even while they wait on a sink that never answers. */
+  private readonly waiting = new Set<(reason: unknown) => void>();
+  private complete!: () => void;
+  private sizeSeen = 0;
+  private bytesWritten = 0;
+  private lastPause = performance.now();
+
+  constructor(
+    codec: Codec,
+    private readonly options: ConveyorOptions,
+  ) {
+    this.steps = codec(this.input);
+    const { signal } = options;
+    const abort = (): void =>
+      this.fail(new BwtsError('ABORTED', 'the work was aborted', { cause: signal?.reason }));
+    this.done = new Promise<void>((resolve, reject) => {
+      this.complete = resolve;
+      this.stop.signal.addEventListener('abort', () => reject(this.stop.signal.reason));
+    });
+    const release = (): void => {
+      signal?.removeEventListener('abort', abort);
+      releaseWorkspace();
+    };
+    this.done.then(release, release);
+    if (signal?.aborted) abort();
+    else signal?.addEventListener('abort', abort);
+  }
+
+  /** Resolves when `chunk` is no longer needed and there is room for more. One at a time. */
+  async write(chunk: Uint8Array): Promise<void> {
+    this.input.feed(chunk);
+    await this.advance();
+  }
+
+  async end(): Promise<void> {
+    this.input.ended = true;
+    await this.advance();
+    await this.underWay.at(-1);
+    this.complete();
+    return this.done;
+  }
+
+  /** Stops all work. Only the first reason counts. */
+  fail(reason: unknown): void {
+    this.stop.abort(reason);
+    for (const reject of this.waiting) reject(this.stop.signal.reason);
+  }
+
+  private async advance(): Promise<void> {
+    for (;;) {
+      this.stop.signal.throwIfAborted();
+      let step: Step | null | void;
+      try {
+        step = this.steps.next().value;
+        if (step?.task) checkMemory(step.memory, this.options.limits.maxMemory);
+      } catch (error) {
+        // What came before the fault is delivered first.
+        await this.underWay.at(-1);
+        this.fail(asBwtsError(error));
+        return this.done;
+      }
+      if (!step) return;
+      this.start(step);
+      while (step.task && this.underWay.length >= this.capacityFor(step)) await this.underWay[0];
+      if (performance.now() - this.lastPause > PAUSE_AFTER_MS) {
+        await new Promise((resume) => setTimeout(resume));
+        this.lastPause = performance.now();
+      }
+    }
+  }
+
+  private start(step: Step): void {
+    const result = step.task && this.compute(step);
+    // A failure is reported in its turn, below.
+    result?.catch(() => {});
+    const previous = this.underWay.at(-1);
+    const bytesRead = this.input.position;
+    const delivery = this.untilStopped(async () => {
+      await previous;
+      const chunks = step.task ? step.finish((await result)!) : step.finish();
+      for (const chunk of chunks) await this.deliver(chunk);
+      this.options.onProgress?.({ bytesRead, bytesWritten: this.bytesWritten });
+      this.underWay.shift();
+    });
+    delivery.catch((error) => this.fail(error));
+    this.underWay.push(delivery);
+  }
+
+  private untilStopped(action: () => Promise<void>): Promise<void> {
+    const { signal } = this.stop;
+    return new Promise((resolve, reject) => {
+      // Not a race with `done`, which would hold on to every step of a long stream.
+      this.waiting.add(reject);
+      if (signal.aborted) reject(signal.reason);
+      action()
+        .then(resolve, reject)
+        .finally(() => this.waiting.delete(reject));
+    });
+  }
+
+  private async deliver(chunk: Uint8Array): Promise<void> {
+    this.stop.signal.throwIfAborted();
+    checkOutputSize((this.bytesWritten += chunk.length), this.options.limits.maxOutputSize);
+    if (chunk.length > 0) await this.options.deliver(chunk);
+  }
+
+  private async compute(step: Work): Promise<object> {
+    const { threads, threadsFrom = 0 } = this.options;
+    this.sizeSeen += step.size;
+    try {
+      if (!threads || step.staysHere || this.sizeSeen < threadsFrom) return step.task.run(step.job);
+      const run: Runner = (task, job) => threads.run(task, job, this.stop.signal);
+      const mayUseAll = threads.size > 1 && this.capacityFor(step) >= threads.size;
+      return await (mayUseAll && step.spread ? step.spread(run) : run(step.task, step.job));
+    } catch (error) {
+      throw asBwtsError(error);
+    }
+  }
+
+  /** How many steps like this one may be under way at once. */
+  private capacityFor({ size, memory }: Work): number {
+    const { threads, limits } = this.options;
+    if (!threads) return 1;
+    const wanted = size <= QUEUED_BLOCK_SIZE ? 2 * threads.size : threads.size;
+    return Math.max(1, Math.min(wanted, Math.floor(limits.maxMemory / (memory || 1))));
+  }
+}

@@ -1,0 +1,29 @@
+import { BwtsError } from '../errors.js';
+import { checkLimit } from '../runtime/checks.js';
+
+export interface LimitOptions {
+  /** Refuse to make more than this many bytes. */
+  maxOutputSize?: number;
+  /** Refuse a block that needs more than this many bytes of memory, and run fewer at once. */
+  maxMemory?: number;
+}
+
+export type Limits = Required<LimitOptions>;
+
+export function limitsFrom(options: LimitOptions): Limits {
+  return {
+    maxOutputSize: checkLimit(options.maxOutputSize, 'maxOutputSize'),
+    maxMemory: checkLimit(options.maxMemory, 'maxMemory'),
+  };
+}
+
+export function checkOutputSize(size: number, maxOutputSize: number): void {
+  if (size <= maxOutputSize) return;
+  throw new BwtsError('OUTPUT_LIMIT', `the output is over the limit of ${maxOutputSize} bytes`);
+}
+
+export function checkMemory(needed: number, maxMemory: number): void {
+  if (needed <= maxMemory) return;
+  const message = `a block needs ${needed} bytes of memory, over the limit of ${maxMemory}`;
+  throw new BwtsError('MEMORY_LIMIT', message);
+}

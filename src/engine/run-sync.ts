@@ -1,0 +1,43 @@
+import { BwtsError, asBwtsError } from '../errors.js';
+import { concat } from '../runtime/bytes.js';
+import { releaseWorkspace } from '../runtime/workspace.js';
+import type { Codec } from './codec.js';
+import { Input } from './input.js';
+import { type Limits, checkMemory, checkOutputSize } from './limits.js';
+
+/** Runs a codec over all of `bytes` on this thread. */
+export function runSync(codec: Codec, bytes: Uint8Array, limits: Limits): Uint8Array<ArrayBuffer> {
+  const input = new Input();
+  input.feed(bytes);
+  input.ended = true;
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  try {
+    for (const step of codec(input)) {
+      if (!step) continue;
+      if (step.task) checkMemory(step.memory, limits.maxMemory);
+      for (const chunk of step.task ? step.finish(step.task.run(step.job)) : step.finish()) {
+        checkOutputSize((size += chunk.length), limits.maxOutputSize);
+        chunks.push(chunk);
+      }
+    }
+    return joinOutput(chunks);
+  } catch (error) {
+    throw asBwtsError(error);
+  } finally {
+    releaseWorkspace();
+  }
+}
+
+/** One array, in a buffer of exactly its length, from chunks that are ours to keep. */
+export function joinOutput(chunks: Uint8Array[]): Uint8Array<ArrayBuffer> {
+  if (chunks.length === 1 && chunks[0].length === chunks[0].buffer.byteLength) {
+    return chunks[0] as Uint8Array<ArrayBuffer>;
+  }
+  try {
+    return concat(chunks);
+  } catch (cause) {
+    const message = 'the output is too large for one array; use a stream';
+    throw new BwtsError('MEMORY_LIMIT', message, { cause });
+  }
+}

@@ -1,0 +1,89 @@
+// Coding one block, on one thread.
+import type { Task } from '../../engine/codec.js';
+import { BwtsError, damaged } from '../../errors.js';
+import type { Plan } from '../../pipeline/plan.js';
+import { FIRST_OUTSIDE_ID } from '../../pipeline/registry.js';
+import {
+  type Coded,
+  MAX_STAGE_SIZE,
+  decodeStages,
+  encodeStages,
+  sizeBounds,
+} from '../../pipeline/run.js';
+import { crc32 } from '../../runtime/crc32.js';
+import { owned } from '../../runtime/workspace.js';
+import { looksRandom } from '../../stages/randomness.js';
+import { MAX_PARAMETERS, writeBlockHeader } from './records.js';
+
+const MEMORY_PER_BYTE = 8;
+
+export interface EncodeJob {
+  bytes: Uint8Array;
+  plan: Plan;
+}
+
+export interface CodedBlock extends Coded {
+  size: number;
+  crc: number;
+}
+
+/** The memory that coding `size` bytes with these stages may take. */
+export function memoryFor(stages: readonly { id: number }[], size: number): number {
+  const bounds = sizeBounds(stages, size);
+  if (Math.max(...bounds) > MAX_STAGE_SIZE) throw damaged('a block is too large for its stages');
+  const largestInput = Math.max(size, ...bounds.slice(0, -1));
+  return Math.ceil(MEMORY_PER_BYTE * largestInput);
+}
+
+/** Other threads have not registered outside stages. */
+export function usesOutsideStage(stages: readonly { id: number }[]): boolean {
+  return stages.some(({ id }) => id >= FIRST_OUTSIDE_ID);
+}
+
+/** The result of a plan's stages, or nothing if the plan says not to try them. */
+export function tryStages({ bytes, plan }: EncodeJob): Coded | undefined {
+  return plan.skipsRandom && looksRandom(bytes) ? undefined : encodeStages(bytes, plan.stages);
+}
+
+/** The coded form of `original` if that is shorter, and the stored form if not. */
+export function shorterForm(original: Uint8Array, crc: number, coded?: Coded): CodedBlock {
+  const stored = { stages: [], bytes: original, size: original.length, crc };
+  if (!coded || coded.stages.flatMap((stage) => stage.parameters).length > MAX_PARAMETERS) {
+    return stored;
+  }
+  const candidate = { ...stored, ...coded };
+  return framedSize(candidate) < framedSize(stored)
+    ? { ...candidate, bytes: owned(coded.bytes) }
+    : stored;
+}
+
+function framedSize(block: CodedBlock): number {
+  const codedSize = block.bytes.length;
+  return writeBlockHeader({ kind: 'block', offset: 0, codedSize, ...block }).length + codedSize;
+}
+
+export const encodeBlock: Task<EncodeJob, CodedBlock> = {
+  name: 'encode block',
+  run: (job) => shorterForm(job.bytes, crc32(job.bytes), tryStages(job)),
+};
+
+export const decodeBlock: Task<CodedBlock, { bytes: Uint8Array }> = {
+  name: 'decode block',
+  run(block) {
+    const bytes = asDamage(() => decodeStages(block, block.size));
+    if (bytes.length !== block.size || crc32(bytes) !== block.crc) {
+      throw damaged('a block fails its CRC');
+    }
+    return { bytes: owned(bytes) };
+  },
+};
+
+/** A block is all there, so fields that run past its end are damage and not a cut-off file. */
+export function asDamage<Result>(decode: () => Result): Result {
+  try {
+    return decode();
+  } catch (error) {
+    const ranOut = error instanceof BwtsError && error.code === 'TRUNCATED';
+    throw ranOut ? damaged('the coded data ends early') : error;
+  }
+}

@@ -1,0 +1,91 @@
+import { type Reading, type Step, type Steps, work } from '../../engine/codec.js';
+import type { Input } from '../../engine/input.js';
+import { type Limits, checkOutputSize } from '../../engine/limits.js';
+import { BwtsError } from '../../errors.js';
+import { startsWith } from '../../runtime/bytes.js';
+import { skipPadding, trailingData } from '../foreign.js';
+import { decodeBlock, memoryFor, usesOutsideStage } from './block.js';
+import { MemberCheck } from './member.js';
+import {
+  type BlockHeader,
+  FILE_HEADER,
+  MAGIC,
+  type Parsed,
+  checkVersion,
+  parseRecord,
+} from './records.js';
+import { canSpread, spreadDecoding } from './spread.js';
+
+/** Handles the block whose header has just been read, and passes over its coded bytes. */
+export type BlockVisitor<Yielded> = (header: BlockHeader) => Generator<Yielded | null, void, void>;
+
+export function truncated(): BwtsError {
+  return new BwtsError('TRUNCATED', 'the data ends before its end record');
+}
+
+/** Whether `head`, which is all there is or at least three bytes, starts a member. */
+export function startsMember(head: Uint8Array): boolean {
+  return head.length > 0 && startsWith(head, MAGIC.slice(0, head.length));
+}
+
+/** Walks through every member, checking all that can be checked without decoding. */
+export function* visitBlocks<Yielded>(
+  input: Input,
+  visit: BlockVisitor<Yielded>,
+): Generator<Yielded | null, void, void> {
+  do {
+    const hasHeader = yield* input.has(FILE_HEADER.length);
+    if (!startsMember(input.pending)) throw trailingData(input.position);
+    if (!hasHeader) throw truncated();
+    checkVersion(input.pending[MAGIC.length]);
+    input.skip(FILE_HEADER.length);
+    const check = new MemberCheck();
+    for (;;) {
+      const { record, length } = yield* readRecord(input);
+      check.accept(record);
+      input.skip(length);
+      if (record.kind === 'end') break;
+      yield* visit(record);
+    }
+  } while (yield* skipPadding(input));
+}
+
+function* readRecord(input: Input): Reading<Parsed> {
+  for (;;) {
+    try {
+      return parseRecord(input.pending);
+    } catch (error) {
+      if (!(error instanceof BwtsError && error.code === 'TRUNCATED')) throw error;
+    }
+    if (!(yield* input.has(input.pending.length + 1))) throw truncated();
+  }
+}
+
+/** Takes a block's coded bytes and gives the step that decodes them. */
+export function* blockStep(
+  input: Input,
+  { stages, size, codedSize, crc }: BlockHeader,
+  select: (bytes: Uint8Array) => Uint8Array = (bytes) => bytes,
+): Reading<Step> {
+  const memory = memoryFor(stages, size);
+  const bytes = yield* input.read(codedSize);
+  if (bytes.length < codedSize) throw truncated();
+  const job = { stages, bytes, size, crc };
+  return work({
+    task: decodeBlock,
+    job,
+    size,
+    memory,
+    staysHere: usesOutsideStage(stages),
+    spread: canSpread(stages, size) ? (run) => spreadDecoding(job, run) : undefined,
+    finish: (decoded) => [select(decoded.bytes)],
+  });
+}
+
+export function* decodeBz(input: Input, limits: Limits): Steps {
+  let total = 0;
+  yield* visitBlocks<Step>(input, function* (header) {
+    checkOutputSize((total += header.size), limits.maxOutputSize);
+    yield yield* blockStep(input, header);
+  });
+}

@@ -1,0 +1,56 @@
+// CRC-32, eight bytes a step, in both bit orders: the usual one (gzip, PNG) and bzip2's.
+// This kernel has a small memory to itself, so its tables last from call to call.
+import { byteAt, intAt, setInt } from './memory';
+
+const LOW_BIT_FIRST = memory.data(8 * 256 * 4, 16);
+const HIGH_BIT_FIRST = memory.data(8 * 256 * 4, 16);
+
+export function buildTables(): void {
+  for (let byte = 0; byte < 256; byte++) {
+    let low = byte;
+    let high = byte << 24;
+    for (let bit = 0; bit < 8; bit++) {
+      low = (low >>> 1) ^ (-(low & 1) & 0xedb88320);
+      high = (high << 1) ^ ((high >> 31) & 0x04c11db7);
+    }
+    setInt(LOW_BIT_FIRST, byte, low);
+    // With its bytes swapped, this order takes the same steps as the other.
+    setInt(HIGH_BIT_FIRST, byte, bswap(high));
+  }
+  for (let entry = 256; entry < 8 * 256; entry++) {
+    setInt(LOW_BIT_FIRST, entry, addByte(LOW_BIT_FIRST, intAt(LOW_BIT_FIRST, entry - 256), 0));
+    setInt(HIGH_BIT_FIRST, entry, addByte(HIGH_BIT_FIRST, intAt(HIGH_BIT_FIRST, entry - 256), 0));
+  }
+}
+
+function addByte(tables: usize, state: i32, byte: i32): i32 {
+  return (state >>> 8) ^ intAt(tables, (state ^ byte) & 0xff);
+}
+
+/** What four bytes add to the state when `after` more bytes follow them. */
+function share(tables: usize, bytes: i32, after: i32): i32 {
+  return (
+    intAt(tables, (after + 3) * 256 + (bytes & 0xff)) ^
+    intAt(tables, (after + 2) * 256 + ((bytes >>> 8) & 0xff)) ^
+    (intAt(tables, (after + 1) * 256 + ((bytes >>> 16) & 0xff)) ^
+      intAt(tables, after * 256 + (bytes >>> 24)))
+  );
+}
+
+function update(tables: usize, state: i32, bytes: usize, length: i32): i32 {
+  let i = 0;
+  for (; i + 8 <= length; i += 8) {
+    const address = bytes + <usize>i;
+    state = share(tables, load<i32>(address, 4), 0) ^ share(tables, state ^ load<i32>(address), 4);
+  }
+  for (; i < length; i++) state = addByte(tables, state, byteAt(bytes, i));
+  return state;
+}
+
+export function crcSlice(crc: i32, bytes: usize, length: i32): i32 {
+  return ~update(LOW_BIT_FIRST, ~crc, bytes, length);
+}
+
+export function highBitFirstCrcSlice(crc: i32, bytes: usize, length: i32): i32 {
+  return ~bswap(update(HIGH_BIT_FIRST, bswap(~crc), bytes, length));
+}

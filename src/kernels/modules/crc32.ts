@@ -1,0 +1,1 @@
+export { buildTables, crcSlice, highBitFirstCrcSlice } from '../crc32';

@@ -1,0 +1,1 @@
+export { moveToFront, undoMoveToFront } from '../move-to-front';

@@ -1,0 +1,2 @@
+export { bwt, bwts } from '../sort/forward';
+export { markFactors } from '../sort/lyndon';

@@ -1,0 +1,1 @@
+export { inverseBwt, inverseBwts } from '../inverse/cycles';

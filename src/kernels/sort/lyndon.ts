@@ -1,0 +1,49 @@
+// Duval's algorithm: cuts a string into Lyndon words that never increase.
+import { SLICE, byteAt } from '../memory';
+import { addBit, resetToEndMark } from './bitset';
+
+// text[first..scan) is a Lyndon word of length scan - echo, repeated and then cut short.
+let first: i32 = 0;
+let echo: i32 = 0;
+let scan: i32 = 0;
+
+/** Makes `starts` the set of positions at which a factor starts, and `length`. */
+export function markFactors(text: usize, length: i32, starts: usize): void {
+  resetToEndMark(starts, length);
+  first = 0;
+  echo = 0;
+  scan = 1;
+  while (first < length) factorSlice(text, length, starts);
+}
+
+function factorSlice(text: usize, length: i32, starts: usize): void {
+  let i = first;
+  let k = echo;
+  let j = scan;
+  for (let steps = 0; steps < SLICE && i < length; steps++) {
+    const expected = byteAt(text, k);
+    if (k == i) j = skipGreater(text, j, length, expected);
+    const found = j < length ? byteAt(text, j) : -1;
+    if (found >= expected) {
+      k = found == expected ? k + 1 : i;
+      j++;
+    } else {
+      for (const period = j - k; i <= k; i += period) addBit(starts, i);
+      k = i;
+      j = i + 1;
+    }
+  }
+  first = i;
+  echo = k;
+  scan = j;
+}
+
+/** Passes over bytes greater than `floor`: they only lengthen the current Lyndon word. */
+function skipGreater(text: usize, from: i32, length: i32, floor: i32): i32 {
+  const floors = i8x16.splat(<i8>floor);
+  for (; from + 16 <= length; from += 16) {
+    const stops = i8x16.bitmask(i8x16.le_u(v128.load(text + <usize>from), floors));
+    if (stops != 0) return from + ctz(stops);
+  }
+  return from;
+}

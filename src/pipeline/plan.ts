@@ -1,0 +1,77 @@
+// Turns a user's choice of level, preset or pipeline into the stages and block size to use.
+import { invalidArgument } from '../errors.js';
+import { checkChoice, checkInteger } from '../runtime/checks.js';
+import { DEFAULT_LEVEL, presetForLevel, presetNamed } from './presets.js';
+import { stageNamed } from './registry.js';
+import { MAX_STAGE_SIZE, sizeBounds } from './run.js';
+import type { PlannedStage, Preset } from './stage.js';
+
+export const MAX_BLOCK_SIZE = 256 << 20;
+export const MAX_STAGES = 16;
+
+export interface PipelineOptions {
+  /** 1 (fastest) to 9 (smallest). The default is 6. */
+  level?: number;
+  /** A named pipeline, in place of a level: see `bwts stages`. */
+  preset?: string;
+  /** Stage names, in place of a level or preset. */
+  pipeline?: readonly string[];
+  /** Swaps the sort in whichever pipeline is used. */
+  transform?: 'bwts' | 'bwt';
+  /** Bytes in a block, up to 256 MiB. */
+  blockSize?: number;
+}
+
+export interface Plan {
+  stages: PlannedStage[];
+  blockSize: number;
+  skipsRandom: boolean;
+}
+
+export function planFor(options: PipelineOptions): Plan {
+  const preset = chosenPreset(options);
+  const stages = withTransform(preset.pipeline, options.transform).map(parseStage);
+  const fits = (size: number): boolean => Math.max(...sizeBounds(stages, size)) <= MAX_STAGE_SIZE;
+
+  let largest = MAX_BLOCK_SIZE;
+  while (largest > 1 && !fits(largest)) largest /= 2;
+  const { blockSize = Math.min(preset.blockSize, largest) } = options;
+  checkInteger(blockSize, 'the block size', 1, MAX_BLOCK_SIZE);
+  if (!fits(blockSize)) {
+    throw invalidArgument(`these stages enlarge a block; use a block size of ${largest} or less`);
+  }
+  return { stages, blockSize, skipsRandom: preset.skipsRandom ?? false };
+}
+
+function chosenPreset({ level, preset, pipeline }: PipelineOptions): Preset {
+  if ([level, preset, pipeline].filter((choice) => choice !== undefined).length > 1) {
+    throw invalidArgument('give only one of a level, a preset and a pipeline');
+  }
+  if (preset !== undefined) return presetNamed(preset);
+  const byLevel = presetForLevel(checkInteger(level ?? DEFAULT_LEVEL, 'the level', 1, 9));
+  if (pipeline === undefined) return byLevel;
+  if (!Array.isArray(pipeline) || pipeline.some((name) => typeof name !== 'string')) {
+    throw invalidArgument('the pipeline must be an array of stage names');
+  }
+  checkInteger(pipeline.length, 'the number of stages', 1, MAX_STAGES);
+  return { ...byLevel, pipeline, skipsRandom: false };
+}
+
+function withTransform(pipeline: readonly string[], transform?: string): readonly string[] {
+  if (transform === undefined) return pipeline;
+  checkChoice(transform, 'the transform', ['bwts', 'bwt']);
+  const sort = /^bwts?(?=:|$)/;
+  if (!pipeline.some((name) => sort.test(name))) {
+    throw invalidArgument('the pipeline has no sort to swap; add bwts or bwt to it');
+  }
+  return pipeline.map((name) => name.replace(sort, transform));
+}
+
+function parseStage(text: string): PlannedStage {
+  const [name, ...settings] = text.split(':');
+  const { id, maxSetting } = stageNamed(name);
+  if (settings.length === 0) return { id };
+  if (maxSetting === undefined) throw invalidArgument(`stage ${name} takes no setting`);
+  const setting = Number(settings.join(':'));
+  return { id, setting: checkInteger(setting, `the setting of ${name}`, 1, maxSetting) };
+}

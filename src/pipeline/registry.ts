@@ -1,0 +1,43 @@
+import { BwtsError, invalidArgument } from '../errors.js';
+import { bzip2Stages } from '../stages/bzip2/index.js';
+import { moveToFrontStage } from '../stages/move-to-front.js';
+import { paperStages } from '../stages/paper/index.js';
+import { bwtStage, bwtsStage } from '../stages/sorts.js';
+import type { Stage } from './stage.js';
+
+/** Lower ids are kept for this package's own stages. */
+export const FIRST_OUTSIDE_ID = 1024;
+
+const stages: Stage[] = [bwtsStage, bwtStage, moveToFrontStage, ...paperStages, ...bzip2Stages];
+
+export function allStages(): Stage[] {
+  return [...stages].sort((a, b) => a.id - b.id);
+}
+
+export function addStage(stage: Stage): void {
+  const rival = stages.find(({ id, name }) => id === stage.id || name === stage.name);
+  if (rival) throw invalidArgument(`stage ${rival.name} (id ${rival.id}) has that name or id`);
+  stages.push(stage);
+}
+
+export function stageNamed(name: string): Stage {
+  const stage = stages.find((candidate) => candidate.name === name);
+  if (stage) return stage;
+  const names = allStages().map((known) => known.name);
+  throw invalidArgument(`there is no stage "${name}"; choose from ${names.join(', ')}`);
+}
+
+export function findStage(id: number): Stage | undefined {
+  return stages.find((stage) => stage.id === id);
+}
+
+export function stageWithId(id: number): Stage {
+  const stage = findStage(id);
+  if (stage) return stage;
+  throw new BwtsError(
+    'UNSUPPORTED',
+    id < FIRST_OUTSIDE_ID
+      ? `stage ${id} is not known to this version; upgrade bwts`
+      : `stage ${id} is an outside stage; decompress in a program that registers it`,
+  );
+}

@@ -1,0 +1,31 @@
+export const NO_BYTES = /* @__PURE__ */ new Uint8Array(0);
+
+export function concat(chunks: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const joined = new Uint8Array(chunks.reduce((sum, chunk) => sum + chunk.length, 0));
+  let offset = 0;
+  for (const chunk of chunks) {
+    joined.set(chunk, offset);
+    offset += chunk.length;
+  }
+  return joined;
+}
+
+export function startsWith(bytes: Uint8Array, prefix: ArrayLike<number>): boolean {
+  return bytes.length >= prefix.length && Array.from(prefix).every((byte, i) => bytes[i] === byte);
+}
+
+const WORTH_FREEING = 1 << 18;
+let closedPort: MessagePort | undefined;
+
+/**
+ * Frees the whole buffer under `bytes` now. The garbage collector would let several blocks pile
+ * up first; a buffer sent to a closed port is dropped at once.
+ */
+export function discard(bytes: Uint8Array): void {
+  if (bytes.buffer.byteLength < WORTH_FREEING || typeof MessageChannel === 'undefined') return;
+  if (!closedPort) {
+    closedPort = new MessageChannel().port1;
+    closedPort.close();
+  }
+  closedPort.postMessage(null, [bytes.buffer as ArrayBuffer]);
+}

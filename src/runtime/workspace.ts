@@ -1,0 +1,96 @@
+// The one WebAssembly memory of a thread, which all stages share: touching fresh memory is costly.
+// It holds the kernels' tables, then a kernel's input, its output and its scratch space.
+//
+// Results are borrowed views of this memory. One stays valid until the next kernel is loaded, and
+// may be that kernel's input. Anything kept longer, or shown to a user, goes through `owned`.
+import { BwtsError, damaged } from '../errors.js';
+import type { Kernel } from './kernel.js';
+
+const PAGE_SIZE = 1 << 16;
+const TABLES_SIZE = 8 << 20;
+/** Kernels may read and write this far outside each region. */
+const MARGIN = 512;
+const INPUT_ADDRESS = TABLES_SIZE + MARGIN;
+/** A larger memory is offered to the garbage collector between calls. */
+const KEPT_SIZE = 64 << 20;
+
+let memory: WebAssembly.Memory | undefined;
+let released: WeakRef<WebAssembly.Memory> | undefined;
+
+export interface Room {
+  outputSize?: number;
+  scratchSize?: number;
+}
+
+/** A kernel's functions, and the addresses to call them with. */
+export interface Loaded<Exports> {
+  exports: Exports;
+  input: number;
+  output: number;
+  scratch: number;
+}
+
+/** Copies `bytes` into the workspace and makes room for a kernel to work on them. */
+export function load<Exports>(
+  kernel: Kernel<Exports>,
+  bytes: Uint8Array,
+  { outputSize = 0, scratchSize = 0 }: Room = {},
+): Loaded<Exports> {
+  const workspace = current();
+  // Growing detaches a borrowed view, so read its place first.
+  const { length, byteOffset } = bytes;
+  const wasBorrowed = isBorrowed(bytes);
+  const output = after(INPUT_ADDRESS, length);
+  const scratch = after(output, outputSize);
+  grow(workspace, after(scratch, scratchSize));
+
+  const all = new Uint8Array(workspace.buffer);
+  if (!wasBorrowed) all.set(bytes, INPUT_ADDRESS);
+  else if (byteOffset !== INPUT_ADDRESS)
+    all.copyWithin(INPUT_ADDRESS, byteOffset, byteOffset + length);
+  // What a decoder reads beyond damaged input must not depend on earlier calls.
+  all.fill(0, INPUT_ADDRESS + length, output);
+  return { exports: kernel.on(workspace), input: INPUT_ADDRESS, output, scratch };
+}
+
+/** A view of a kernel's result. A negative length is a decoder's report of bad input. */
+export function borrow(address: number, length: number): Uint8Array {
+  if (length < 0) throw damaged('the coded data is not valid');
+  return new Uint8Array(current().buffer, address, length);
+}
+
+/** The same bytes, outside the workspace. */
+export function owned(bytes: Uint8Array): Uint8Array {
+  return isBorrowed(bytes) ? bytes.slice() : bytes;
+}
+
+/** Lets a large workspace be collected if no call comes to reuse it. */
+export function releaseWorkspace(): void {
+  if (!memory || memory.buffer.byteLength <= KEPT_SIZE) return;
+  released = new WeakRef(memory);
+  memory = undefined;
+}
+
+function isBorrowed(bytes: Uint8Array): boolean {
+  return bytes.buffer === memory?.buffer;
+}
+
+function current(): WebAssembly.Memory {
+  memory ??= released?.deref() ?? new WebAssembly.Memory({ initial: TABLES_SIZE / PAGE_SIZE });
+  return memory;
+}
+
+function after(address: number, size: number): number {
+  return Math.ceil((address + size + MARGIN) / 64) * 64;
+}
+
+function grow(workspace: WebAssembly.Memory, size: number): void {
+  const missing = size - workspace.buffer.byteLength;
+  if (missing <= 0) return;
+  try {
+    workspace.grow(Math.ceil(missing / PAGE_SIZE));
+  } catch (cause) {
+    const message = `could not get ${Math.ceil(size / 1e6)} MB of memory; use smaller blocks`;
+    throw new BwtsError('MEMORY_LIMIT', message, { cause });
+  }
+}

@@ -1,0 +1,84 @@
+// A coder that works on a block in independent parts, so that threads can share one block.
+// Its output is the number of parts, their lengths, the coded lengths of all but the last, and
+// the coded parts.
+import { damaged } from '../errors.js';
+import type { PartCoder, Stage } from '../pipeline/stage.js';
+import { concat, discard } from '../runtime/bytes.js';
+import { FieldReader, FieldWriter } from '../runtime/fields.js';
+import { owned } from '../runtime/workspace.js';
+
+export const MAX_PARTS = 127;
+
+export interface CodedPart {
+  coded: Uint8Array;
+  length: number;
+}
+
+export function cutParts(coder: PartCoder, input: Uint8Array): Uint8Array[] {
+  let from = 0;
+  return coder.cut(input).map((length) => input.subarray(from, (from += length)));
+}
+
+export function packParts(parts: readonly CodedPart[]): Uint8Array {
+  const table = new FieldWriter().varint(parts.length);
+  for (const { length } of parts) table.varint(length);
+  for (const { coded } of parts.slice(0, -1)) table.varint(coded.length);
+  return concat([table.finish(), ...parts.map(({ coded }) => coded)]);
+}
+
+export function unpackParts(packed: Uint8Array, limit: number): CodedPart[] {
+  const table = new FieldReader(packed);
+  const count = table.varint();
+  if (count < 1 || count > MAX_PARTS) throw damaged('the number of parts is not valid');
+  const lengths = Array.from({ length: count }, () => table.varint());
+  const codedLengths = lengths.slice(1).map(() => table.varint());
+  let from = table.position;
+  if (sum(lengths) > limit || from + sum(codedLengths) > packed.length) {
+    throw damaged('the parts are larger than their block');
+  }
+  return lengths.map((length, i) => ({
+    length,
+    coded: packed.subarray(from, (from += codedLengths[i] ?? packed.length)),
+  }));
+}
+
+function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
+/** Calls `use` with bytes that outlast kernel calls, and frees them if they are a copy. */
+function withOwned(input: Uint8Array, use: (bytes: Uint8Array) => Uint8Array): Uint8Array {
+  const bytes = owned(input);
+  const result = use(bytes);
+  if (bytes !== input) discard(bytes);
+  return result;
+}
+
+export function stageInParts(
+  about: Pick<Stage, 'id' | 'name' | 'description' | 'bound'>,
+  coder: PartCoder,
+): Stage {
+  const encode = (input: Uint8Array): Uint8Array =>
+    packParts(
+      cutParts(coder, input).map((part) => ({
+        length: part.length,
+        coded: owned(coder.encodePart(part)),
+      })),
+    );
+  const decode = (packed: Uint8Array, limit: number): Uint8Array => {
+    const parts = unpackParts(packed, limit);
+    const output = new Uint8Array(sum(parts.map(({ length }) => length)));
+    let offset = 0;
+    for (const { coded, length } of parts) {
+      output.set(coder.decodePart(coded, length), offset);
+      offset += length;
+    }
+    return output;
+  };
+  return {
+    ...about,
+    parts: coder,
+    encode: (input) => ({ bytes: withOwned(input, encode) }),
+    decode: (input, limit) => withOwned(input, (packed) => decode(packed, limit)),
+  };
+}

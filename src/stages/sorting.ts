@@ -1,0 +1,74 @@
+// The sorting kernels on borrowed bytes, for the stages and for the public transforms.
+import sortKernel from '../generated/kernels/sort.js';
+import unsortKernel from '../generated/kernels/unsort.js';
+import { borrow, load } from '../runtime/workspace.js';
+
+export interface IndexedBytes {
+  bytes: Uint8Array;
+  /** The row, among the sorted rotations, of the unrotated text. */
+  index: number;
+}
+
+/**
+ * Sets of positions, four bytes a row, and buckets for the names. The buckets start inside the
+ * rows and take eight bytes a name; only 2^24 / 3 stretches can be as short as two bytes.
+ */
+function sortScratchSize(length: number): number {
+  return 4.5 * length + Math.min(4 * length, length + (48 << 20)) + 8192;
+}
+
+/** Four bytes a link, the pieces, and their lanes. */
+function inverseScratchSize(length: number): number {
+  return 6 * length + length / 16 + 4096;
+}
+
+export function sortBijective(bytes: Uint8Array): Uint8Array {
+  const { length } = bytes;
+  const { exports, input, scratch } = load(sortKernel, bytes, {
+    scratchSize: sortScratchSize(length),
+  });
+  exports.bwts(input, length, scratch);
+  return borrow(input, length);
+}
+
+export function unsortBijective(bytes: Uint8Array): Uint8Array {
+  const { length } = bytes;
+  const { exports, input, scratch } = load(unsortKernel, bytes, {
+    scratchSize: inverseScratchSize(length),
+  });
+  exports.inverseBwts(input, length, scratch);
+  return borrow(input, length);
+}
+
+export function sortCyclic(bytes: Uint8Array): IndexedBytes {
+  const { length } = bytes;
+  const { exports, input, scratch } = load(sortKernel, bytes, {
+    scratchSize: sortScratchSize(length),
+  });
+  const index = exports.bwt(input, length, scratch);
+  return { bytes: borrow(input, length), index };
+}
+
+/** `index` must be a row of `bytes`, unless that is empty. */
+export function unsortCyclic(bytes: Uint8Array, index: number): Uint8Array {
+  const { length } = bytes;
+  const { exports, input, scratch } = load(unsortKernel, bytes, {
+    scratchSize: inverseScratchSize(length),
+  });
+  if (length > 0) exports.inverseBwt(input, length, index, scratch);
+  return borrow(input, length);
+}
+
+/** The positions at which the Lyndon factors start. */
+export function factorStarts(bytes: Uint8Array): number[] {
+  const { length } = bytes;
+  const setSize = (length >>> 3) + 8;
+  const { exports, input, output } = load(sortKernel, bytes, { outputSize: setSize });
+  exports.markFactors(input, length, output);
+  const set = borrow(output, setSize);
+  const starts: number[] = [];
+  for (let position = 0; position < length; position++) {
+    if ((set[position >>> 3] >> (position & 7)) & 1) starts.push(position);
+  }
+  return starts;
+}

@@ -1,0 +1,12 @@
+import type { Task } from '../engine/codec.js';
+import { decodeBlock, encodeBlock } from '../format/bz/block.js';
+import { decodePart, encodePart, prepareParts } from '../format/bz/spread.js';
+
+/** Every task that a worker can be asked to run. */
+export const tasks: readonly Task<object, object>[] = [
+  encodeBlock,
+  decodeBlock,
+  prepareParts,
+  encodePart,
+  decodePart,
+];
