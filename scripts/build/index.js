@@ -1,22 +1,11 @@
-// Builds src/generated and then dist. With --generated it stops after the first.
-import { build } from 'esbuild';
+// Builds src/generated and then dist.
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { root, write } from './files.js';
+import { bundleCli, bundleLibrary, embedWorkers } from './bundles.js';
+import { root } from './files.js';
 import { buildKernels } from './kernels.js';
 
-const common = { absWorkingDir: root, bundle: true, target: 'es2022', logLevel: 'warning' };
-
-async function embedWorker() {
-  const { outputFiles } = await build({
-    ...common,
-    entryPoints: ['src/workers/worker.ts'],
-    format: 'iife',
-    minify: true,
-    write: false,
-  });
-  const source = JSON.stringify(outputFiles[0].text);
-  write(join(root, 'src/generated/worker-source.ts'), `export default ${source} as string;\n`);
-}
-
+rmSync(join(root, 'dist'), { recursive: true, force: true });
 await buildKernels();
-await embedWorker();
+await embedWorkers();
+await Promise.all([bundleLibrary(), bundleCli()]);

@@ -7,6 +7,8 @@ import { type Limits, checkMemory, checkOutputSize } from './limits.js';
 /** Threads that run tasks. An abort drops a waiting job and stops a running one. */
 export interface Threads {
   readonly size: number;
+  /** Starts up to `count` threads ahead of the work, as starting one takes a while. */
+  warmUp(count?: number): void;
   run<Job extends object, Result extends object>(
     task: Task<Job, Result>,
     job: Job,
@@ -80,7 +82,9 @@ export class Conveyor {
     await this.advance();
   }
 
-  async end(): Promise<void> {
+  /** Resolves as `done` does. Input given whole as `last` lets a codec look ahead. */
+  async end(last?: Uint8Array): Promise<void> {
+    if (last) this.input.feed(last);
     this.input.ended = true;
     await this.advance();
     await this.underWay.at(-1);

@@ -13,6 +13,14 @@ export class Input {
   ended = false;
   private longestRead = FIRST_CAPACITY;
 
+  /** An input that is all at hand. */
+  static of(bytes: Uint8Array): Input {
+    const input = new Input();
+    input.feed(bytes);
+    input.ended = true;
+    return input;
+  }
+
   feed(chunk: Uint8Array): void {
     this.pending = this.pending.length > 0 ? concat([this.pending, chunk]) : chunk;
   }

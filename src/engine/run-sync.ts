@@ -7,13 +7,10 @@ import { type Limits, checkMemory, checkOutputSize } from './limits.js';
 
 /** Runs a codec over all of `bytes` on this thread. */
 export function runSync(codec: Codec, bytes: Uint8Array, limits: Limits): Uint8Array<ArrayBuffer> {
-  const input = new Input();
-  input.feed(bytes);
-  input.ended = true;
   const chunks: Uint8Array[] = [];
   let size = 0;
   try {
-    for (const step of codec(input)) {
+    for (const step of codec(Input.of(bytes))) {
       if (!step) continue;
       if (step.task) checkMemory(step.memory, limits.maxMemory);
       for (const chunk of step.task ? step.finish(step.task.run(step.job)) : step.finish()) {

@@ -1,6 +1,6 @@
 import { type Reading, type Step, type Steps, work } from '../../engine/codec.js';
-import type { Input } from '../../engine/input.js';
-import { type Limits, checkOutputSize } from '../../engine/limits.js';
+import { Input } from '../../engine/input.js';
+import { type Limits, checkMemory, checkOutputSize } from '../../engine/limits.js';
 import { BwtsError } from '../../errors.js';
 import { startsWith } from '../../runtime/bytes.js';
 import { skipPadding, trailingData } from '../foreign.js';
@@ -82,10 +82,36 @@ export function* blockStep(
   });
 }
 
-export function* decodeBz(input: Input, limits: Limits): Steps {
+/** A check to call with each header in turn, before any work on its block. */
+export function limitCheck(limits: Limits): (header: BlockHeader) => void {
   let total = 0;
+  return ({ stages, size }) => {
+    checkOutputSize((total += size), limits.maxOutputSize);
+    checkMemory(memoryFor(stages, size), limits.maxMemory);
+  };
+}
+
+/** Refuses a whole file from its headers. Other faults are left to be reported in their turn. */
+function checkLimitsAhead(file: Uint8Array, limits: Limits): void {
+  const input = Input.of(file);
+  const check = limitCheck(limits);
+  const headers = visitBlocks<BlockHeader>(input, function* (header) {
+    yield header;
+    input.skip(header.codedSize);
+  });
+  try {
+    for (const header of headers) if (header) check(header);
+  } catch (error) {
+    if (!(error instanceof BwtsError) || error.code.endsWith('_LIMIT')) throw error;
+  }
+}
+
+export function* decodeBz(input: Input, limits: Limits): Steps {
+  const isLimited = Math.min(limits.maxOutputSize, limits.maxMemory) < Infinity;
+  if (input.ended && isLimited) checkLimitsAhead(input.pending, limits);
+  const check = limitCheck(limits);
   yield* visitBlocks<Step>(input, function* (header) {
-    checkOutputSize((total += header.size), limits.maxOutputSize);
+    check(header);
     yield yield* blockStep(input, header);
   });
 }

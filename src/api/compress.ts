@@ -1,0 +1,43 @@
+import type { LimitOptions } from '../engine/limits.js';
+import { type FormatOptions, decoderFor, encoderFor } from '../format/codecs.js';
+import { threadsFor } from '../workers/pool.js';
+import {
+  type AsyncOptions,
+  type ByteSource,
+  type Bytes,
+  type CodecFor,
+  callAsync,
+  callSync,
+} from './calls.js';
+
+export interface CompressOptions extends FormatOptions, LimitOptions {}
+export type DecompressOptions = LimitOptions;
+
+export const encoding: CodecFor<CompressOptions> = encoderFor;
+export const decoding: CodecFor<DecompressOptions> = (_options, limits) => decoderFor(limits);
+
+/** Compresses on the calling thread. */
+export function compress(input: ByteSource, options?: CompressOptions): Bytes {
+  return callSync(encoding, input, options);
+}
+
+/** Decompresses .bz or bzip2 data on the calling thread. */
+export function decompress(input: ByteSource, options?: DecompressOptions): Bytes {
+  return callSync(decoding, input, options);
+}
+
+/** Gives the same bytes as `compress`, from worker threads. */
+export function compressAsync(
+  input: ByteSource,
+  options?: CompressOptions & AsyncOptions,
+): Promise<Bytes> {
+  return callAsync(encoding, threadsFor, input, options);
+}
+
+/** Gives the same bytes as `decompress`, from worker threads. */
+export function decompressAsync(
+  input: ByteSource,
+  options?: DecompressOptions & AsyncOptions,
+): Promise<Bytes> {
+  return callAsync(decoding, threadsFor, input, options);
+}

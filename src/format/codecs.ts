@@ -1,0 +1,29 @@
+// The formats that we write and read.
+import type { Codec } from '../engine/codec.js';
+import type { Limits } from '../engine/limits.js';
+import { type PipelineOptions, planFor } from '../pipeline/plan.js';
+import { checkChoice } from '../runtime/checks.js';
+import { decodeBz, startsMember } from './bz/decoder.js';
+import { bzEncoder } from './bz/encoder.js';
+import { SIGNATURE_SIZE, unknownFormat } from './foreign.js';
+
+export interface FormatOptions extends PipelineOptions {
+  /** `bz` (the default) or `bzip2`, which takes a level and none of the other pipeline options. */
+  format?: 'bz' | 'bzip2';
+}
+
+/** Checks the options at once. The codec can be run any number of times. */
+export function encoderFor(options: FormatOptions): Codec {
+  checkChoice(options.format ?? 'bz', 'the format', ['bz']);
+  return bzEncoder(planFor(options));
+}
+
+/** Decodes whichever format the input's first bytes name. */
+export function decoderFor(limits: Limits): Codec {
+  return function* (input) {
+    yield* input.has(SIGNATURE_SIZE);
+    const head = input.pending.subarray(0, SIGNATURE_SIZE);
+    if (startsMember(head)) yield* decodeBz(input, limits);
+    else throw unknownFormat(head, 'bwts or bzip2');
+  };
+}

@@ -1,0 +1,13 @@
+// The public API. Whatever is exported here must keep working: see docs/api.md.
+export type { AsyncOptions, ByteSource, Bytes } from './api/calls.js';
+export {
+  type CompressOptions,
+  type DecompressOptions,
+  compress,
+  compressAsync,
+  decompress,
+  decompressAsync,
+} from './api/compress.js';
+export { CompressStream, DecompressStream } from './api/streams.js';
+export type { Progress } from './engine/conveyor.js';
+export { BwtsError, type BwtsErrorCode } from './errors.js';

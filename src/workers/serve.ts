@@ -1,0 +1,22 @@
+import type { Task } from '../engine/codec.js';
+import { asBwtsError } from '../errors.js';
+import { discard } from '../runtime/bytes.js';
+import { READY, type Reply, type Request, buffersIn, byteArraysIn } from './messages.js';
+
+/** Defined by the line that `startThread` puts before a worker's program. */
+declare const port: Pick<MessagePort, 'onmessage' | 'postMessage'>;
+
+/** Makes this thread a worker that runs `tasks` for the pool. */
+export function serve(tasks: readonly Task<object, object>[]): void {
+  port.onmessage = ({ data: { task, job } }: MessageEvent<Request>) => {
+    try {
+      const result = tasks.find(({ name }) => name === task)!.run(job);
+      port.postMessage({ result } satisfies Reply, buffersIn(result));
+    } catch (error) {
+      const { code, message } = asBwtsError(error);
+      port.postMessage({ code, message } satisfies Reply);
+    }
+    byteArraysIn(job).forEach(discard);
+  };
+  port.postMessage(READY);
+}

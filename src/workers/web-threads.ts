@@ -1,0 +1,26 @@
+// Threads in a browser. Outside Node, `#threads` is this file.
+import type { Thread, ThreadEvents } from './messages.js';
+
+const urls = /* @__PURE__ */ new Map<string, string>();
+
+export function coreCount(): number {
+  return globalThis.navigator?.hardwareConcurrency || 1;
+}
+
+export function startThread(program: string, { onMessage, onFailure }: ThreadEvents): Thread {
+  if (!urls.has(program)) {
+    const script = new Blob(['const port = self;', program], { type: 'text/javascript' });
+    urls.set(program, URL.createObjectURL(script));
+  }
+  const worker = new Worker(urls.get(program)!, { type: 'module' });
+  worker.onmessage = ({ data }) => onMessage(data);
+  worker.onerror = worker.onmessageerror = (event: Event) => {
+    event.preventDefault();
+    onFailure((event as ErrorEvent).message ?? event.type);
+  };
+  return {
+    post: (request, transfer) => worker.postMessage(request, transfer),
+    hold() {},
+    terminate: () => worker.terminate(),
+  };
+}
