@@ -1,0 +1,39 @@
+import type { Command } from 'commander';
+import { DEFAULT_LEVEL, presetForLevel, presets } from '../../pipeline/presets.js';
+import { allStages } from '../../pipeline/registry.js';
+import type { Preset } from '../../pipeline/stage.js';
+import { formatSize } from '../quantities.js';
+import { tableLines } from '../table.js';
+import { print } from '../terminal.js';
+
+export function define(command: Command): void {
+  command.description('List what --pipeline, --preset and -1 to -9 choose from.').action(() => {
+    const tables = [stageTable(), presetTable(), levelTable()];
+    print(tables.map((lines) => lines.join('\n')).join('\n\n'));
+  });
+}
+
+function stageTable(): string[] {
+  const rows = allStages().map(({ name, id, description }) => [name, String(id), description]);
+  return tableLines([['Stage', 'Id', 'What it does'], ...rows], 'lrl');
+}
+
+function presetTable(): string[] {
+  const rows = presets.flatMap((preset) => [
+    [preset.name, ...blockAndStages(preset)],
+    ['', '', `  ${preset.description}`],
+  ]);
+  return tableLines([['Preset', 'Block', 'Stages'], ...rows], 'lrl');
+}
+
+function levelTable(): string[] {
+  const rows = Array.from({ length: 9 }, (_, i) => [
+    `-${i + 1}${i + 1 === DEFAULT_LEVEL ? ' (default)' : ''}`,
+    ...blockAndStages(presetForLevel(i + 1)),
+  ]);
+  return tableLines([['Level', 'Block', 'Stages'], ...rows], 'lrl');
+}
+
+function blockAndStages({ blockSize, pipeline }: Preset): string[] {
+  return [formatSize(blockSize), pipeline.join(',')];
+}

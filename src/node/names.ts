@@ -1,0 +1,52 @@
+// File names are bytes, and need not be UTF-8. In our strings a byte that is not part of a UTF-8
+// character is the lone surrogate U+DC00 + byte, which `systemPath` turns back into that byte.
+import { isUtf8 } from 'node:buffer';
+import { readFileSync } from 'node:fs';
+
+export const RAW_BYTE_BASE = 0xdc00;
+const RAW_BYTE = /([\udc80-\udcff])/u;
+const REPLACEMENT_CHARACTER = '\ufffd';
+
+export function nameFromBytes(bytes: Buffer): string {
+  if (isUtf8(bytes)) return bytes.toString();
+  let name = '';
+  for (let from = 0; from < bytes.length;) {
+    const length = [1, 2, 3, 4].find((count) => isUtf8(bytes.subarray(from, from + count)));
+    name += length
+      ? bytes.toString('utf8', from, from + length)
+      : String.fromCharCode(RAW_BYTE_BASE + bytes[from]);
+    from += length ?? 1;
+  }
+  return name;
+}
+
+export function bytesOfName(name: string): Buffer {
+  const pieces = name
+    .split(RAW_BYTE)
+    .map((piece, i) =>
+      i % 2 ? Buffer.of(piece.charCodeAt(0) - RAW_BYTE_BASE) : Buffer.from(piece),
+    );
+  return Buffer.concat(pieces);
+}
+
+/** What to give to node:fs for this name. */
+export function systemPath(name: string): string | Buffer {
+  return RAW_BYTE.test(name) ? bytesOfName(name) : name;
+}
+
+/** The program's arguments. Node replaces bytes that are not UTF-8, but Linux still has them. */
+export function programArguments(): string[] {
+  const decoded = process.argv.slice(2);
+  if (!decoded.some((argument) => argument.includes(REPLACEMENT_CHARACTER))) return decoded;
+  try {
+    const raw = readFileSync('/proc/self/cmdline', 'latin1')
+      .split('\0')
+      .slice(-decoded.length - 1, -1)
+      .map((argument) => Buffer.from(argument, 'latin1'));
+    return decoded.every((argument, i) => argument === raw[i]?.toString())
+      ? raw.map(nameFromBytes)
+      : decoded;
+  } catch {
+    return decoded;
+  }
+}
