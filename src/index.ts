@@ -8,6 +8,8 @@ export {
   decompress,
   decompressAsync,
 } from './api/compress.js';
+export { type OutsideStage, registerStage } from './api/outside-stage.js';
 export { CompressStream, DecompressStream } from './api/streams.js';
+export { bwt, bwts, inverseBwt, inverseBwts, lyndonFactors } from './api/transforms.js';
 export type { Progress } from './engine/conveyor.js';
 export { BwtsError, type BwtsErrorCode } from './errors.js';

@@ -1,7 +1,7 @@
 // Bundles the worker programs into src/generated, and the library and the CLI into dist.
 import { build } from 'esbuild';
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, readFileSync, readdirSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { root, write } from './files.js';
 
 const common = { absWorkingDir: root, bundle: true, target: 'es2022', logLevel: 'warning' };
@@ -53,8 +53,9 @@ async function bundleFor(platform, entryPoints) {
 /** One CommonJS file, which Node starts sooner than ES modules. Imports with `import()` stay lazy. */
 export async function bundleCli() {
   if (!existsSync(join(root, 'src/cli/main.ts'))) return;
-  await build({
+  const { metafile } = await build({
     ...common,
+    metafile: true,
     entryPoints: ['src/cli/main.ts'],
     outfile: 'dist/cli.cjs',
     platform: 'node',
@@ -67,4 +68,16 @@ export async function bundleCli() {
       js: `'use strict';const bundleUrl = require('node:url').pathToFileURL(__filename).href;`,
     },
   });
+  write(join(root, 'dist/cli.licences.txt'), licencesFor(Object.keys(metafile.inputs)));
+}
+
+/** The licences of the packages among a bundle's inputs, which must travel with their code. */
+function licencesFor(inputs) {
+  const folders = inputs.flatMap((path) => path.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []);
+  return [...new Set(folders)]
+    .map((folder) => {
+      const file = readdirSync(join(root, folder)).find((name) => /^licen[cs]e/i.test(name));
+      return `${basename(folder)}\n\n${readFileSync(join(root, folder, file), 'utf8')}`;
+    })
+    .join('\n\n');
 }

@@ -1,11 +1,5 @@
-// Builds src/generated and then dist.
-import { rmSync } from 'node:fs';
-import { join } from 'node:path';
-import { bundleCli, bundleLibrary, embedWorkers } from './bundles.js';
-import { root } from './files.js';
-import { buildKernels } from './kernels.js';
+// Brings node_modules, src/generated and dist up to date. With --types, the declarations too.
+import { ensureBuilt, ensureInstalled } from './ensure.js';
 
-rmSync(join(root, 'dist'), { recursive: true, force: true });
-await buildKernels();
-await embedWorkers();
-await Promise.all([bundleLibrary(), bundleCli()]);
+ensureInstalled();
+await ensureBuilt({ types: process.argv.includes('--types') });

@@ -19,6 +19,7 @@ export interface Threads {
 export interface Progress {
   /** Input whose output has been delivered. */
   bytesRead: number;
+  /** Output delivered so far. */
   bytesWritten: number;
 }
 
@@ -43,8 +44,8 @@ const PAUSE_AFTER_MS = 20;
 export class Conveyor {
   /** Settles when all output is delivered, or at the first failure. */
   readonly done: Promise<void>;
-  private readonly input = new Input();
-  private readonly steps: Steps;
+  private input = new Input();
+  private steps: Steps;
   private readonly stop = new AbortController();
   /** For each step under way, oldest first: its delivery. */
   private readonly underWay: Promise<void>[] = [];
@@ -53,10 +54,13 @@ export class Conveyor {
   private complete!: () => void;
   private sizeSeen = 0;
   private bytesWritten = 0;
-  private lastPause = performance.now();
+  /** The input of the runs of the codec that `flush` has ended. */
+  private bytesFlushed = 0;
+  private bytesReported = 0;
+  private busyMs = 0;
 
   constructor(
-    codec: Codec,
+    private readonly codec: Codec,
     private readonly options: ConveyorOptions,
   ) {
     this.steps = codec(this.input);
@@ -85,11 +89,24 @@ export class Conveyor {
   /** Resolves as `done` does. Input given whole as `last` lets a codec look ahead. */
   async end(last?: Uint8Array): Promise<void> {
     if (last) this.input.feed(last);
-    this.input.ended = true;
-    await this.advance();
-    await this.underWay.at(-1);
-    this.complete();
+    await this.finishInput();
+    try {
+      // A decoder has no step for what follows its last block.
+      if (this.bytesRead > this.bytesReported) this.report(this.bytesRead);
+      this.complete();
+    } catch (error) {
+      this.fail(error);
+    }
     return this.done;
+  }
+
+  /** For encoders: delivers a whole file for the input so far, and starts another after it. */
+  async flush(): Promise<void> {
+    if (this.input.position + this.input.pending.length === 0) return;
+    await this.finishInput();
+    this.bytesFlushed = this.bytesRead;
+    this.input = new Input();
+    this.steps = this.codec(this.input);
   }
 
   /** Stops all work. Only the first reason counts. */
@@ -98,9 +115,25 @@ export class Conveyor {
     for (const reject of this.waiting) reject(this.stop.signal.reason);
   }
 
+  private get bytesRead(): number {
+    return this.bytesFlushed + this.input.position;
+  }
+
+  private report(bytesRead: number): void {
+    this.bytesReported = bytesRead;
+    this.options.onProgress?.({ bytesRead, bytesWritten: this.bytesWritten });
+  }
+
+  private async finishInput(): Promise<void> {
+    this.input.ended = true;
+    await this.advance();
+    await this.underWay.at(-1);
+  }
+
   private async advance(): Promise<void> {
     for (;;) {
       this.stop.signal.throwIfAborted();
+      const started = performance.now();
       let step: Step | null | void;
       try {
         step = this.steps.next().value;
@@ -113,10 +146,11 @@ export class Conveyor {
       }
       if (!step) return;
       this.start(step);
+      this.busyMs += performance.now() - started;
       while (step.task && this.underWay.length >= this.capacityFor(step)) await this.underWay[0];
-      if (performance.now() - this.lastPause > PAUSE_AFTER_MS) {
+      if (this.busyMs > PAUSE_AFTER_MS) {
         await new Promise((resume) => setTimeout(resume));
-        this.lastPause = performance.now();
+        this.busyMs = 0;
       }
     }
   }
@@ -126,12 +160,12 @@ export class Conveyor {
     // A failure is reported in its turn, below.
     result?.catch(() => {});
     const previous = this.underWay.at(-1);
-    const bytesRead = this.input.position;
+    const { bytesRead } = this;
     const delivery = this.untilStopped(async () => {
       await previous;
       const chunks = step.task ? step.finish((await result)!) : step.finish();
       for (const chunk of chunks) await this.deliver(chunk);
-      this.options.onProgress?.({ bytesRead, bytesWritten: this.bytesWritten });
+      this.report(bytesRead);
       this.underWay.shift();
     });
     delivery.catch((error) => this.fail(error));

@@ -1,4 +1,5 @@
 import { NO_BYTES, concat, discard } from '../runtime/bytes.js';
+import { asBytes } from '../runtime/checks.js';
 import { NEED_INPUT, type Reading } from './codec.js';
 
 const FIRST_CAPACITY = 1 << 16;
@@ -22,7 +23,7 @@ export class Input {
   }
 
   feed(chunk: Uint8Array): void {
-    this.pending = this.pending.length > 0 ? concat([this.pending, chunk]) : chunk;
+    this.pending = this.pending.length > 0 ? concat([this.pending, chunk]) : asBytes(chunk);
   }
 
   skip(count: number): void {

@@ -1,0 +1,8 @@
+// `bwts/node`: all of `bwts`, and Node's own streams.
+export * from '../index.js';
+export {
+  type BwtsTransform,
+  type StreamOptions,
+  createCompress,
+  createDecompress,
+} from './streams.js';

@@ -1,0 +1,104 @@
+import { Buffer } from 'node:buffer';
+import { Transform, type TransformCallback } from 'node:stream';
+import { type AsyncOptions, type CodecFor, openConveyor } from '../api/calls.js';
+import {
+  type CompressOptions,
+  type DecompressOptions,
+  decoding,
+  encoding,
+} from '../api/compress.js';
+import type { Conveyor } from '../engine/conveyor.js';
+import { threadsFor } from '../workers/pool.js';
+
+/** A Transform with the extra members of node:zlib's streams. */
+export interface BwtsTransform extends Transform {
+  /** How many bytes of input it has taken. */
+  readonly bytesWritten: number;
+  /** Makes all input so far decodable, by ending a file and starting another. That costs ratio. */
+  flush(callback?: (error?: Error | null) => void): void;
+  flush(kind: number, callback?: (error?: Error | null) => void): void;
+  close(callback?: () => void): void;
+}
+
+export interface StreamOptions extends AsyncOptions {
+  /** As for any Node stream. */
+  highWaterMark?: number;
+}
+
+type Done = (error?: Error | null) => void;
+
+/** Written in place of data, so that a flush waits its turn. */
+const FLUSH = /* @__PURE__ */ Buffer.alloc(0);
+
+class CodecTransform extends Transform implements BwtsTransform {
+  bytesWritten = 0;
+  private readonly conveyor: Conveyor;
+  private onRead?: () => void;
+
+  constructor(
+    private readonly codecFor: CodecFor<CompressOptions>,
+    options?: CompressOptions & StreamOptions,
+  ) {
+    super({ highWaterMark: options?.highWaterMark });
+    this.conveyor = openConveyor(codecFor, threadsFor, options, (chunk) => this.deliver(chunk));
+    this.conveyor.done.catch((error) => this.destroy(error));
+  }
+
+  flush(kindOrCallback?: number | Done, callback?: Done): void {
+    if (typeof kindOrCallback === 'function') callback = kindOrCallback;
+    if (!this.writableEnded) this.write(FLUSH, callback);
+    else if (callback && this.writableFinished) process.nextTick(callback);
+    else if (callback) this.once('finish', callback);
+  }
+
+  close(callback?: () => void): void {
+    if (callback && this.closed) process.nextTick(callback);
+    else if (callback) this.once('close', callback);
+    this.destroy();
+  }
+
+  override _transform(chunk: Buffer, _encoding: string, done: TransformCallback): void {
+    this.bytesWritten += chunk.length;
+    const flushes = chunk === FLUSH && this.codecFor === encoding;
+    this.whenSettled(flushes ? this.conveyor.flush() : this.conveyor.write(chunk), done);
+  }
+
+  override _flush(done: TransformCallback): void {
+    this.whenSettled(this.conveyor.end(), done);
+  }
+
+  override _read(size: number): void {
+    this.onRead?.();
+    super._read(size);
+  }
+
+  override _destroy(error: Error | null, done: Done): void {
+    this.conveyor.fail(error ?? undefined);
+    done(error);
+  }
+
+  /** Calls back outside the promise, where an exception in a listener is not swallowed. */
+  private whenSettled(work: Promise<void>, done: TransformCallback): void {
+    work.then(
+      () => process.nextTick(done),
+      (error) => process.nextTick(done, error),
+    );
+  }
+
+  private deliver({ buffer, byteOffset, length }: Uint8Array): Promise<void> {
+    return new Promise((resolve) => {
+      this.onRead = resolve;
+      if (this.push(Buffer.from(buffer, byteOffset, length))) resolve();
+    });
+  }
+}
+
+/** Used as `zlib.createGzip` is. */
+export function createCompress(options?: CompressOptions & StreamOptions): BwtsTransform {
+  return new CodecTransform(encoding, options);
+}
+
+/** Used as `zlib.createGunzip` is. It reads .bz and bzip2. */
+export function createDecompress(options?: DecompressOptions & StreamOptions): BwtsTransform {
+  return new CodecTransform(decoding, options);
+}
