@@ -1,3 +1,4 @@
+import { measureBlock } from '../bench/round-trip.js';
 import type { Task } from '../engine/codec.js';
 import { decodeBlock, encodeBlock } from '../format/bz/block.js';
 import { decodePart, encodePart, prepareParts } from '../format/bz/spread.js';
@@ -9,4 +10,5 @@ export const tasks: readonly Task<object, object>[] = [
   prepareParts,
   encodePart,
   decodePart,
+  measureBlock,
 ];
