@@ -73,7 +73,9 @@ function drawPanel({ xLabel, points }: Panel, left: number): string[] {
         box.left > x
           ? label(box.left, box.y, name, 'start', { fill })
           : label(box.right, box.y, name, 'end', { fill });
-      return [element('circle', { cx: x, cy: y, r: highlighted ? 5 : 4, fill }), text];
+      const leader =
+        box.y === y ? [] : [line(x, y, box.left > x ? box.left : box.right, box.y, fill)];
+      return [...leader, element('circle', { cx: x, cy: y, r: highlighted ? 5 : 4, fill }), text];
     }),
   ];
 }

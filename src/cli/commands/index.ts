@@ -18,4 +18,14 @@ export const commands: readonly CommandEntry[] = [
     summary: 'list the stages, presets and levels',
     load: () => import('./stages.js'),
   },
+  {
+    name: 'bench',
+    summary: 'measure BWT against BWTS, or bwts against other compressors',
+    load: () => import('./bench.js'),
+  },
+  {
+    name: 'corpus',
+    summary: 'fetch the Calgary corpus',
+    load: () => import('./corpus.js'),
+  },
 ];

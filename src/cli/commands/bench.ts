@@ -1,0 +1,80 @@
+import { type Command, Option } from 'commander';
+import { benchCompressors } from '../../bench/compare/index.js';
+import type { Outcome } from '../../bench/outcome.js';
+import { FORMATS, type Format, render } from '../../bench/render/report.js';
+import { benchTransforms } from '../../bench/transforms/index.js';
+import { NewFile } from '../../node/new-file.js';
+import { Failure, note } from '../failure.js';
+import { addStageOptions } from '../pipeline-options.js';
+import { withProgress } from '../with-progress.js';
+import { print } from '../terminal.js';
+import { CORPUS_DIRECTORY } from './corpus.js';
+
+interface Flags {
+  preset?: string;
+  pipeline?: string[];
+  compare?: boolean;
+  lines?: boolean;
+  format: Format;
+  plot?: string;
+  threads?: number;
+  quiet?: boolean;
+}
+
+export function define(command: Command): void {
+  command
+    .description(
+      "Measure BWT against BWTS on each file, as in Gil and Scott's table. The default preset " +
+        'is bits-gamma. Calgary files are set beside the published figures.',
+    )
+    .argument('[paths...]', 'files, and directories to search', [CORPUS_DIRECTORY]);
+  addStageOptions(command)
+    .addOption(
+      new Option('--compare', 'measure our levels against other compressors instead').conflicts([
+        'preset',
+        'pipeline',
+      ]),
+    )
+    .addOption(new Option('--format <name>', 'how to print it').choices(FORMATS).default('table'))
+    .option('--plot <file.svg>', 'draw it too')
+    .option('-T, --threads <count>', 'threads to use (default: all cores)', Number)
+    .option('-q, --quiet', 'show no progress')
+    .action(bench);
+}
+
+async function bench(paths: string[], flags: Flags): Promise<void> {
+  const { format } = flags;
+  const plot = flags.plot === undefined ? undefined : openPlot(flags.plot);
+  try {
+    const outcome = await measure(paths, flags);
+    print(render(outcome, format).trimEnd());
+    if (format === 'csv') outcome.notes.forEach((remark) => note(remark));
+    await plot?.write(Buffer.from(outcome.plot()));
+    await plot?.finish();
+    plot?.publish({ replace: true });
+  } finally {
+    plot?.abandon();
+  }
+}
+
+function measure(paths: string[], flags: Flags): Promise<Outcome> {
+  const { preset, pipeline, threads } = flags;
+  return withProgress('Measuring', !flags.quiet, (onProgress) =>
+    flags.compare
+      ? benchCompressors(paths, { threads, onProgress })
+      : benchTransforms(paths, {
+          preset,
+          pipeline,
+          threads,
+          onProgress,
+          withTotals: flags.format !== 'csv',
+        }),
+  );
+}
+
+function openPlot(path: string): NewFile {
+  // `--plot data/*` must not replace the first of the files.
+  if (!/\.svg$/i.test(path))
+    throw new Failure(`the plot is SVG; give --plot a name that ends in .svg`);
+  return new NewFile(path);
+}
