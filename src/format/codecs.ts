@@ -5,6 +5,7 @@ import { type PipelineOptions, planFor } from '../pipeline/plan.js';
 import { checkChoice } from '../runtime/checks.js';
 import { decodeBz, startsMember } from './bz/decoder.js';
 import { bzEncoder } from './bz/encoder.js';
+import { bzip2EncoderFor, decodeBzip2, startsBzip2 } from './bzip2/index.js';
 import { SIGNATURE_SIZE, unknownFormat } from './foreign.js';
 
 export interface FormatOptions extends PipelineOptions {
@@ -14,8 +15,8 @@ export interface FormatOptions extends PipelineOptions {
 
 /** Checks the options at once. The codec can be run any number of times. */
 export function encoderFor(options: FormatOptions): Codec {
-  checkChoice(options.format ?? 'bz', 'the format', ['bz']);
-  return bzEncoder(planFor(options));
+  const format = checkChoice(options.format ?? 'bz', 'the format', ['bz', 'bzip2']);
+  return format === 'bz' ? bzEncoder(planFor(options)) : bzip2EncoderFor(options);
 }
 
 /** Decodes whichever format the input's first bytes name. */
@@ -24,6 +25,7 @@ export function decoderFor(limits: Limits): Codec {
     yield* input.has(SIGNATURE_SIZE);
     const head = input.pending.subarray(0, SIGNATURE_SIZE);
     if (startsMember(head)) yield* decodeBz(input, limits);
+    else if (startsBzip2(head)) yield* decodeBzip2(input, limits);
     else throw unknownFormat(head, 'bwts or bzip2');
   };
 }

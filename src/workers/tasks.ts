@@ -2,6 +2,7 @@ import { measureBlock } from '../bench/round-trip.js';
 import type { Task } from '../engine/codec.js';
 import { decodeBlock, encodeBlock } from '../format/bz/block.js';
 import { decodePart, encodePart, prepareParts } from '../format/bz/spread.js';
+import { bzip2Tasks } from '../format/bzip2/index.js';
 
 /** Every task that a worker can be asked to run. */
 export const tasks: readonly Task<object, object>[] = [
@@ -11,4 +12,5 @@ export const tasks: readonly Task<object, object>[] = [
   encodePart,
   decodePart,
   measureBlock,
+  ...bzip2Tasks,
 ];

@@ -1,0 +1,69 @@
+// `bwts/bzip2`: bzip2 alone, for pages that need nothing else. It starts no workers, as their
+// program would double its size. Whatever is exported here must keep working: see docs/bzip2.md.
+import {
+  type AsyncOptions,
+  type ByteSource,
+  type Bytes,
+  type CodecFor,
+  callSync,
+  openConveyor,
+} from './api/calls.js';
+import { CodecStream } from './api/codec-stream.js';
+import type { Threads } from './engine/conveyor.js';
+import type { LimitOptions } from './engine/limits.js';
+import { decodeBzip2 } from './format/bzip2/decoder.js';
+import { bzip2EncoderFor } from './format/bzip2/encoder.js';
+import { startsBzip2 } from './format/bzip2/reader.js';
+import { SIGNATURE_SIZE, unknownFormat } from './format/foreign.js';
+
+export type { ByteSource, Bytes } from './api/calls.js';
+export type { Progress } from './engine/conveyor.js';
+export { BwtsError, type BwtsErrorCode } from './errors.js';
+
+export interface CompressOptions extends LimitOptions {
+  /** Blocks of 100 kB (1) to 900 kB (9, the default), as in bzip2. */
+  level?: number;
+  format?: 'bzip2';
+}
+export type DecompressOptions = LimitOptions;
+export type StreamOptions = Omit<AsyncOptions, 'threads'>;
+
+const decoding: CodecFor<DecompressOptions> = (_options, limits) =>
+  function* (input) {
+    yield* input.has(SIGNATURE_SIZE);
+    const head = input.pending.subarray(0, SIGNATURE_SIZE);
+    if (!startsBzip2(head)) throw unknownFormat(head, 'bzip2');
+    yield* decodeBzip2(input, limits);
+  };
+
+const thisThread = (): Threads => ({
+  size: 1,
+  warmUp() {},
+  run: async (task, job) => task.run(job),
+});
+
+/** Writes one bzip2 stream. */
+export function compress(input: ByteSource, options?: CompressOptions): Bytes {
+  return callSync<CompressOptions>(bzip2EncoderFor, input, options);
+}
+
+/** Reads any number of bzip2 streams, one after the other. */
+export function decompress(input: ByteSource, options?: DecompressOptions): Bytes {
+  return callSync(decoding, input, options);
+}
+
+/** Used as CompressionStream is. It works on the calling thread, and pauses between blocks. */
+export class CompressStream extends CodecStream {
+  constructor(options?: CompressOptions & StreamOptions) {
+    super((deliver) =>
+      openConveyor<CompressOptions>(bzip2EncoderFor, thisThread, options, deliver),
+    );
+  }
+}
+
+/** Used as DecompressionStream is. It works on the calling thread, and pauses between blocks. */
+export class DecompressStream extends CodecStream {
+  constructor(options?: DecompressOptions & StreamOptions) {
+    super((deliver) => openConveyor(decoding, thisThread, options, deliver));
+  }
+}

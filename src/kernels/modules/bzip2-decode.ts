@@ -1,0 +1,2 @@
+export { bitsUsed, decodeColumn } from '../bzip2/decode';
+export { unsortColumn } from '../bzip2/unsort';

@@ -1,0 +1,1 @@
+export { encodeColumn } from '../bzip2/encode';

@@ -1,0 +1,1 @@
+export { expandRuns, packRuns, stoppedAt } from '../bzip2/runs';
