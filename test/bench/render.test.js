@@ -34,6 +34,16 @@ test('a long name is shown whole, within 100 columns', () => {
   expect(Math.max(...text.split('\n').map(widthOf))).toBe(100);
 });
 
+test('figures too wide for 100 columns go on in a second table', () => {
+  const figures = ['1', '2', '3'].map((digit) => digit.repeat(40));
+  const groups = ['File', 'A', 'B', 'C'].map((title) => ({ heading: '', columns: [title] }));
+  const text = render({ sections: [{ groups, rows: [['name', ...figures]] }] }, 'table');
+  expect(text.match(/^name.*/gm)).toEqual([
+    `name  ${figures[0]}  ${figures[1]}`,
+    `name  ${figures[2]}`,
+  ]);
+});
+
 test.each(['table', 'markdown', 'csv', 'json'])('%s holds no control character', (format) => {
   const text = show(['a\x1b[2J\r\x07\x9b\u202eb\nc'], format);
   expect(text.replaceAll('\n', '')).not.toMatch(/[\p{Cc}\u202e]/u);

@@ -140,6 +140,7 @@ describe.skipIf(!calgaryDir)('on the Calgary corpus', () => {
     const box = sandbox(Object.fromEntries(names.map((n) => [n.toUpperCase(), original(n)])));
     const { text } = box.run(['bench', '.', '--preset', 'nelson']);
     expect(text).toContain('14 of the 18');
+    expect(text.replaceAll('\n', ' ')).toContain('two different back ends');
     expect(text).toMatch(/^Total +3,141,622 .* 935,250 .* 906,707 /m);
     expect(widest(text)).toBeLessThanOrEqual(100);
   });

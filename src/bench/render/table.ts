@@ -40,7 +40,23 @@ function layOut(
   return { widths, spans, total: spans.reduce((a, b) => a + b) };
 }
 
-/** Fits the line width where the figures allow: a long name gets lines of its own. */
+/** Two tables with the same names, and about half of the groups each. */
+function halves({ groups, rows, footer = [] }: Table): Table[] {
+  const kept = groups.slice(0, (groups.length >> 1) + 1);
+  const moved = [
+    { heading: '', columns: groups[0].columns.slice(0, 1) },
+    ...groups.slice(kept.length),
+  ];
+  const count = kept.flatMap(({ columns }) => columns).length;
+  const left = (row: readonly string[]): string[] => row.slice(0, count);
+  const right = (row: readonly string[]): string[] => [row[0], ...row.slice(count)];
+  return [
+    { groups: kept, rows: rows.map(left), footer: footer.map(left) },
+    { groups: moved, rows: rows.map(right), footer: footer.map(right) },
+  ];
+}
+
+/** Fits the line width: a long name gets lines of its own, and wide figures a second table. */
 export function textTable(table: Table): string[] {
   const { groups, footer = [] } = table;
   const titles = groups.flatMap(({ columns }) => columns);
@@ -50,6 +66,11 @@ export function textTable(table: Table): string[] {
   const { widths, spans, total } =
     layouts.find((layout) => layout.total + widest(all, 0) <= LINE_WIDTH) ?? layouts.at(-1)!;
   const room = Math.max(LINE_WIDTH - total, widest([titles, ...footer], 0));
+  if (room + total > LINE_WIDTH && groups.length > 2) {
+    return halves(table)
+      .flatMap((half) => ['', ...textTable(half)])
+      .slice(1);
+  }
   const nameWidth = Math.min(widest(all, 0), room);
 
   const linesOf = ([name, ...figures]: readonly string[]): string[] => {
