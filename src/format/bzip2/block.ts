@@ -53,8 +53,8 @@ export const encodeBlock: Task<{ packed: Uint8Array; crc: number }, Bits> = {
  */
 export function decodeBlock(bytes: Uint8Array, start: number, limit: number): Block | undefined {
   if (readField(bytes, start + CRC_BITS, 1) === 1) {
-    const message = 'this has a randomised block, an obsolete form of bzip2; use bzip2 -d';
-    throw new BwtsError('UNSUPPORTED', `${message}, which also tells if it is only damaged`);
+    const message = 'a block is marked as randomised, an obsolete form of bzip2; use bzip2 -d';
+    throw new BwtsError('UNSUPPORTED', message);
   }
   const column = decodeColumn(bytes, start + BLOCK_FIELD_BITS, limit);
   if (!column) return undefined;

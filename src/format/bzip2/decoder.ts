@@ -1,9 +1,9 @@
 // Blocks carry no length, so to decode several at once we guess that they lie between magics. The
 // reader follows behind, in order, and takes a guess only where it has itself come to a block.
-import { NO_BYTES } from '../../runtime/bytes.js';
 import { type Steps, type Task, work } from '../../engine/codec.js';
 import type { Input } from '../../engine/input.js';
 import type { Limits } from '../../engine/limits.js';
+import { NO_BYTES } from '../../runtime/bytes.js';
 import { MAX_CODED_COLUMN, MAX_COLUMN } from '../../stages/bzip2/column.js';
 import { type Block, guessBlock } from './block.js';
 import { memoryFor } from './fields.js';

@@ -52,19 +52,23 @@ function truncated(): BwtsError {
 }
 
 export class Reader {
-  /** The bytes so far end inside a block that has been tried. */
-  isInsideBlock = false;
   private readonly input = new Input();
   private readonly output = this.readStreams();
   /** How many bits of the first pending byte are used. */
   private bit = 0;
   private size = 0;
+  private isPastMagic = false;
   private guess: Guess | undefined;
 
   constructor(
     private readonly limits: Limits,
     private readonly tally: Tally,
   ) {}
+
+  /** Whether the bytes so far end inside a block, beyond the byte in which its magic ends. */
+  get isInsideBlock(): boolean {
+    return this.isPastMagic && this.input.pending.length > 1;
+  }
 
   /** Takes the next bytes, and gives the data that they complete. */
   *take(bytes: Uint8Array, isLast: boolean, guess?: Guess): Generator<Uint8Array> {
@@ -118,6 +122,7 @@ export class Reader {
 
   private *readBlock(capacity: number): Reading<Block> {
     const { input } = this;
+    this.isPastMagic = true;
     yield* this.waitFor(BLOCK_FIELD_BITS);
     const { guess } = this;
     const isGuessed = guess?.offset === input.position && guess.start === this.bit;
@@ -125,6 +130,7 @@ export class Reader {
       isGuessed && guess.block.packedSize <= capacity
         ? guess.block
         : yield* this.decodeHere(capacity);
+    this.isPastMagic = false;
     this.moveTo(block.end);
     return block;
   }
@@ -137,9 +143,7 @@ export class Reader {
       if (block) return block;
       if (bytes.length === MAX_CODED_COLUMN) throw damaged('a block does not end');
       if (bytes.length === reach) reach = Math.min(4 * reach, MAX_CODED_COLUMN);
-      this.isInsideBlock = true;
       if (!(yield* input.has(bytes.length + 1))) throw truncated();
-      this.isInsideBlock = false;
     }
   }
 

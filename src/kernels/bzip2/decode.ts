@@ -1,10 +1,11 @@
 // From a block's bits to the last column of its sort: Huffman codes, runs of rank 0 and
 // move-to-front, in one loop. Digits of runs and low ranks come in no order that a processor can
 // predict, so both take the same steps: shuffle the front of the list, and write its first byte.
-import { DAMAGED, byteLanes } from '../memory';
-import { listAddress, promoteFromBack, promoteInFront } from '../move-to-front';
+import { DAMAGED } from '../memory';
+import { listAddress, promoteFromBack } from '../move-to-front';
 import { bitsAt, mirror, origin, position, seek, startBits } from './bits';
 import { GROUP } from './layout';
+import { FRONT, prepareShuffles, promoteSymbol } from './list';
 import {
   LENGTH_BITS,
   LENGTH_MASK,
@@ -15,10 +16,6 @@ import {
   tableForGroup,
 } from './read-tables';
 
-/** Symbols below this leave the back of the list alone. */
-const FRONT_SYMBOLS: i32 = 17;
-const SHUFFLES = memory.data(16 * FRONT_SYMBOLS, 16);
-const GROUPS_PER_SLICE: i32 = 32;
 
 const GOES_ON: i32 = 0;
 const ENDED: i32 = 1;
@@ -49,33 +46,22 @@ export function decodeColumn(
   seek(start);
   const end = 8 * length;
   if (!readTables(end)) return DAMAGED;
-  for (let symbol = 0; symbol < FRONT_SYMBOLS; symbol++) {
-    v128.store(SHUFFLES + 16 * symbol, promoteInFront(byteLanes(), max(symbol - 1, 0)));
-  }
+  prepareShuffles();
   target = output;
   digitWeight = 1;
   const full = output + <usize>limit;
-  for (let group = 0; group < selectorCount; group += GROUPS_PER_SLICE) {
-    const outcome = groupsSlice(group, min(group + GROUPS_PER_SLICE, selectorCount), end, full);
+  const lastSymbol = symbolCount - 1;
+  const firstRare = min(FRONT + 1, lastSymbol);
+  for (let group = 0; group < selectorCount && position <= end; group++) {
+    const outcome = groupSlice(tableForGroup(group), origin, firstRare, lastSymbol, full);
     if (outcome == DAMAGED || target > full) break;
     if (outcome == ENDED) return <i32>(target - output);
   }
   return DAMAGED;
 }
 
-function groupsSlice(from: i32, to: i32, end: i32, full: usize): i32 {
-  for (let group = from; group < to; group++) {
-    if (position > end || target > full) return DAMAGED;
-    const outcome = decodeGroup(tableForGroup(group), full);
-    if (outcome != GOES_ON) return outcome;
-  }
-  return GOES_ON;
-}
-
-function decodeGroup(table: usize, full: usize): i32 {
-  const mirrorEnd = origin;
-  const lastSymbol = symbolCount - 1;
-  const firstRare = min(FRONT_SYMBOLS, lastSymbol);
+// What the loop needs comes in as arguments, or V8 would work it out again for every symbol.
+function groupSlice(table: usize, mirrorEnd: usize, firstRare: i32, lastSymbol: i32, full: usize): i32 {
   let front = v128.load(listAddress());
   let at = position;
   let write = target;
@@ -85,7 +71,7 @@ function decodeGroup(table: usize, full: usize): i32 {
   for (let left = GROUP; left > 0; left--) {
     const entry = entryFor(table, bits);
     // Loading from the old position lets the load run beside the look-up.
-    bits = bitsAt(mirrorEnd, at) << (<u64>entry);
+    bits = bitsAt(mirrorEnd, at) << (<u64>(<u32>entry));
     at += entry & LENGTH_MASK;
     const symbol = entry >> LENGTH_BITS;
     if (symbol >= firstRare) {
@@ -98,8 +84,8 @@ function decodeGroup(table: usize, full: usize): i32 {
       weight = 1;
       continue;
     }
-    front = i8x16.swizzle(front, v128.load(SHUFFLES + <usize>(symbol << 4)));
-    const copies = i8x16.shuffle(front, front, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
+    front = promoteSymbol(front, symbol);
+    const copies = i8x16.swizzle(front, i8x16.splat(0));
     v128.store(write, copies);
     const isDigit = (symbol - 2) >> 31;
     const count = <usize>((((weight << symbol) - 1) & isDigit) + 1);

@@ -1,7 +1,8 @@
 // From the last column of a sort to bzip2's symbols: move-to-front, with each run of rank 0
 // written as its length in the digits 1 and 2, lowest first.
 import { SLICE, byteAt, intAt, setByte, setInt } from '../memory';
-import { listAddress, promote, rankOf } from '../move-to-front';
+import { listAddress } from '../move-to-front';
+import { prepareShuffles, promoteSymbol, shiftToByte, shifted } from './list';
 
 /** 1 for each byte that the column has. */
 export const IN_USE = memory.data(256, 16);
@@ -29,6 +30,7 @@ export function toSymbols(column: usize, length: i32, symbols: usize): i32 {
   symbolCount = used + 2;
   for (let run = 0; run < SHORT_RUN; run++) writeRun(DIGITS + 8 * run, run);
 
+  prepareShuffles();
   setByte(column, -1, byteAt(listAddress(), 0));
   target = symbols;
   covered = 0;
@@ -73,8 +75,15 @@ function ranksSlice(column: usize, count: i32): void {
     } else {
       write = writeRun(write, run);
     }
-    const rank = rankOf(front, byteAt(column, position));
-    front = promote(front, rank);
+    const copies = v128.load8_splat(column + <usize>position);
+    const hits = i8x16.bitmask(i8x16.eq(front, copies));
+    let rank = ctz(hits);
+    if (hits != 0) {
+      front = promoteSymbol(front, rank + 1);
+    } else {
+      rank = shiftToByte(front, copies);
+      front = shifted(copies, front);
+    }
     store<u16>(write, rank + 1);
     write += 2;
   }

@@ -1,17 +1,17 @@
 // The inverse sort for columns that bzip2 can hold. As in ../inverse, many cursors read pieces of
 // the text at once, last byte first. But here a row's number and its byte fit in one link, and only
 // one cycle is wanted, so a step is little more than a load and a store.
-import { SLICE, byteAt, intAt, postAdd, setByte, setInt } from '../memory';
+import { SLICE, byteAt, clearInts, intAt, postAdd, setByte, setInt } from '../memory';
 
-/** A link is its row's byte, under how many equal bytes come before it. This flags a start. */
+/** A link is the row that starts one byte earlier, above that byte. This bit flags a start. */
 const START: i32 = 1 << 31;
 /** Rows between starts: a prime, so that few periods in the data can avoid them. */
 const SPACING: i32 = 1021;
-const LANES: i32 = 32;
+const LANES: i32 = 16;
 /** The cursors take this many steps into one slab of memory, each in a lane of its own. */
 const ROUNDS: i32 = 1056;
 
-const FIRST_ROWS = memory.data(4 * 256, 16);
+const COUNTERS = memory.data(4 * 4 * 256, 16);
 const ROWS = memory.data(4 * LANES, 16);
 const OPEN_PIECES = memory.data(4 * LANES, 16);
 
@@ -60,22 +60,47 @@ export function unsortColumn(column: usize, length: i32, index: i32, scratch: us
   }
 }
 
+// The column is mostly runs, and a run would wait on one counter. So its four quarters are read in
+// step, each with counters of its own; the rows left over belong to the last.
 function buildLinks(column: usize, length: i32, links: usize): void {
-  // Until the rows are counted, this holds the next link of each byte.
-  for (let byte = 0; byte < 256; byte++) setInt(FIRST_ROWS, byte, byte);
-  for (let from = 0; from < length; from += SLICE) {
-    linkSlice(column, links, from, min(from + SLICE, length));
+  const quarter = length >> 2;
+  clearInts(COUNTERS, 0, 4 * 256);
+  for (let from = 0; from < quarter; from += SLICE) {
+    countSlice(column, quarter, from, min(from + SLICE, quarter));
   }
-  for (let byte = 0, row = 0; byte < 256; byte++) {
-    const count = intAt(FIRST_ROWS, byte) >> 8;
-    setInt(FIRST_ROWS, byte, row);
-    row += count;
+  for (let row = 4 * quarter; row < length; row++) advance(column, row, 3);
+  for (let byte = 0, link = 0; byte < 256; byte++, link++) {
+    for (let part = 0; part < 4; part++) {
+      const rows = intAt(COUNTERS, 256 * part + byte);
+      setInt(COUNTERS, 256 * part + byte, link);
+      link += rows;
+    }
+  }
+  for (let from = 0; from < quarter; from += SLICE) {
+    linkSlice(column, links, quarter, from, min(from + SLICE, quarter));
+  }
+  for (let row = 4 * quarter; row < length; row++) setInt(links, row, advance(column, row, 3));
+}
+
+function advance(column: usize, row: i32, part: i32): i32 {
+  return postAdd(COUNTERS + <usize>(1024 * part), byteAt(column, row), 1 << 8);
+}
+
+function countSlice(column: usize, quarter: i32, from: i32, to: i32): void {
+  for (let row = from; row < to; row++) {
+    advance(column, row, 0);
+    advance(column, row + quarter, 1);
+    advance(column, row + 2 * quarter, 2);
+    advance(column, row + 3 * quarter, 3);
   }
 }
 
-function linkSlice(column: usize, links: usize, from: i32, to: i32): void {
+function linkSlice(column: usize, links: usize, quarter: i32, from: i32, to: i32): void {
   for (let row = from; row < to; row++) {
-    setInt(links, row, postAdd(FIRST_ROWS, byteAt(column, row), 1 << 8));
+    setInt(links, row, advance(column, row, 0));
+    setInt(links, row + quarter, advance(column, row + quarter, 1));
+    setInt(links, row + 2 * quarter, advance(column, row + 2 * quarter, 2));
+    setInt(links, row + 3 * quarter, advance(column, row + 3 * quarter, 3));
   }
 }
 
@@ -115,15 +140,33 @@ function closePiece(lane: i32, low: usize, next: i32): void {
 }
 
 function slabSlice(links: usize, slab: usize, lanes: i32): void {
-  for (let round = ROUNDS - 1; round >= 0; round--) {
-    let write = slab + <usize>round;
-    for (let lane = 0; lane < lanes; lane++, write += ROUNDS) {
-      let link = intAt(links, intAt(ROWS, lane));
-      if (link < 0) link = intAt(links, takeStart(lane, write + 1)) & ~START;
-      setByte(write, 0, link);
-      setInt(ROWS, lane, intAt(FIRST_ROWS, link & 0xff) + (link >> 8));
+  for (let write = slab + ROUNDS - 1; write >= slab; write--) {
+    if (lanes < LANES) {
+      for (let lane = 0; lane < lanes; lane++) step(links, write, lane);
+      continue;
     }
+    // Written out, each lane's addresses are constants.
+    eightSteps(links, write, 0);
+    eightSteps(links, write, 8);
   }
+}
+
+function eightSteps(links: usize, write: usize, lane: i32): void {
+  step(links, write, lane);
+  step(links, write, lane + 1);
+  step(links, write, lane + 2);
+  step(links, write, lane + 3);
+  step(links, write, lane + 4);
+  step(links, write, lane + 5);
+  step(links, write, lane + 6);
+  step(links, write, lane + 7);
+}
+
+function step(links: usize, write: usize, lane: i32): void {
+  let link = intAt(links, intAt(ROWS, lane));
+  if (link < 0) link = intAt(links, takeStart(lane, write + <usize>(lane * ROUNDS) + 1)) & ~START;
+  setByte(write, lane * ROUNDS, link);
+  setInt(ROWS, lane, link >> 8);
 }
 
 /** Ends the piece of a cursor that has met a start, and returns the row at which it goes on. */
