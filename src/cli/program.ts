@@ -1,16 +1,38 @@
 import { Command } from 'commander';
+import { existsSync } from 'node:fs';
+import { isatty } from 'node:tty';
 import manifest from '../../package.json' with { type: 'json' };
+import { STDIN, STDOUT } from '../node/descriptors.js';
 import { commands } from './commands/index.js';
 import { Failure } from './failure.js';
 import { print, say } from './terminal.js';
 
 /** Parses the arguments and runs the command that they name. */
 export async function run(args: string[]): Promise<void> {
+  if (args[0] === 'help') return run([...args.slice(1, 2), '--help']);
+  if (args.length === 0 && isatty(STDIN) && isatty(STDOUT)) return run(['--help']);
   const entry = commands.find(({ name }) => name === args[0]);
-  if (!entry) throw new Failure(`name a command: ${commands.map(({ name }) => name).join(', ')}`);
-  const command = newCommand(`bwts ${entry.name}`);
-  (await entry.load()).define(command);
-  await command.parseAsync(args.slice(1), { from: 'user' });
+  const command = entry ? newCommand(`bwts ${entry.name}`) : bareCommand(args);
+  (await (entry?.load() ?? import('./commands/bare.js'))).define(command);
+  await command.parseAsync(args.slice(entry ? 1 : 0), { from: 'user' });
+}
+
+function bareCommand(args: string[]): Command {
+  const rows = commands.map(({ name, summary }) => `  ${name.padEnd(12)}${summary}`);
+  const description = [
+    'Block-sorting compression on the bijective Burrows-Wheeler transform.',
+    `Commands (each has --help):\n${rows.join('\n')}`,
+    'Without a command, bwts acts as bzip2 does, but keeps its input.',
+  ];
+  return newCommand('bwts')
+    .usage('[COMMAND] [options] [FILE...]')
+    .description(description.join('\n\n'))
+    .hook('preAction', ({ args: [first] }) => {
+      // Or else "bwts --rm test FILE" would compress FILE and remove it.
+      const isCommand = commands.some(({ name }) => name === first) && !args.includes('--');
+      if (!isCommand || existsSync(first)) return;
+      throw new Failure(`the command goes before its flags; use "bwts ${first} ..."`);
+    });
 }
 
 function newCommand(name: string): Command {

@@ -1,6 +1,8 @@
 // Sizes, counts and times, as users write them and as we show them.
 import { InvalidArgumentError } from 'commander';
 
+export { formatCount, plural } from '../node/counts.js';
+
 const PREFIXES = 'KMGT';
 
 /** Bytes, from a number with an optional K, M, G or T. Each is 1024 of the last, as in xz. */
@@ -19,15 +21,6 @@ export function formatSize(bytes: number): string {
   while (power < PREFIXES.length && bytes / 1024 ** power >= 999.5) power++;
   const value = bytes / 1024 ** power;
   return `${value.toFixed(value < 9.995 ? 2 : value < 99.95 ? 1 : 0)} ${PREFIXES[power - 1]}iB`;
-}
-
-/** With commas. Not toLocaleString, whose first call takes longer than a small file does. */
-export function formatCount(count: number): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
-}
-
-export function plural(count: number, noun: string): string {
-  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 /** The compressed size as a share of the original. */

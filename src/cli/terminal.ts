@@ -3,12 +3,11 @@ import { Chalk, type ChalkInstance } from 'chalk';
 import { WriteStream, isatty } from 'node:tty';
 import { STDERR, STDOUT, writeAllSync } from '../node/descriptors.js';
 import { onFile } from '../node/file-error.js';
-import { RAW_BYTE_BASE } from '../node/names.js';
+
+export { printable } from '../node/names.js';
 
 const CLEAR_LINE = '\r\x1b[K';
 const DEFAULT_WIDTH = 80;
-/** Controls, line separators, marks that reorder text, and bytes that are not UTF-8. */
-const UNPRINTABLE = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu;
 
 let showsStatus = false;
 
@@ -31,18 +30,6 @@ export function widthOf(fd: typeof STDOUT | typeof STDERR): number {
   if (!isatty(fd)) return DEFAULT_WIDTH;
   const stream = fd === STDOUT ? process.stdout : process.stderr;
   return (stream instanceof WriteStream && stream.columns) || DEFAULT_WIDTH;
-}
-
-/** A name, or other outside text, with escapes for whatever a terminal would act on. */
-export function printable(text: string): string {
-  if (/^[ -~]*$/.test(text)) return text;
-  return text.replace(UNPRINTABLE, (character) => {
-    const code = character.charCodeAt(0);
-    const byte = code < 0x80 ? code : code - RAW_BYTE_BASE;
-    return byte >= 0 && byte < 0x100
-      ? `\\x${byte.toString(16).padStart(2, '0')}`
-      : `\\u${code.toString(16).padStart(4, '0')}`;
-  });
 }
 
 /** Writes a result to stdout, and ends the line. */

@@ -1,4 +1,12 @@
-import { type BigIntStats, closeSync, fsyncSync, lstatSync, openSync, statSync } from 'node:fs';
+import {
+  type BigIntStats,
+  closeSync,
+  fstatSync,
+  fsyncSync,
+  lstatSync,
+  openSync,
+  statSync,
+} from 'node:fs';
 import { dirname } from 'node:path';
 import { codeOf, onFile } from './file-error.js';
 import { systemPath } from './names.js';
@@ -44,4 +52,8 @@ export function syncEntry(path: string): void {
   } finally {
     if (fd !== undefined) closeSync(fd);
   }
+}
+
+export function statusOfDescriptor(name: string, fd: number): Status {
+  return onFile(name, () => fstatSync(fd, { bigint: true }));
 }

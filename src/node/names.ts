@@ -3,9 +3,11 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 
-export const RAW_BYTE_BASE = 0xdc00;
+const RAW_BYTE_BASE = 0xdc00;
 const RAW_BYTE = /([\udc80-\udcff])/u;
 const REPLACEMENT_CHARACTER = '\ufffd';
+/** Controls, line separators, marks that reorder text, non-characters, and bytes that are not UTF-8. */
+const UNPRINTABLE = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}\ufffe\uffff]/gu;
 
 export function nameFromBytes(bytes: Buffer): string {
   if (isUtf8(bytes)) return bytes.toString();
@@ -32,6 +34,18 @@ export function bytesOfName(name: string): Buffer {
 /** What to give to node:fs for this name. */
 export function systemPath(name: string): string | Buffer {
   return RAW_BYTE.test(name) ? bytesOfName(name) : name;
+}
+
+/** A name, or other outside text, with escapes for whatever a terminal would act on. */
+export function printable(text: string): string {
+  if (/^[ -~]*$/.test(text)) return text;
+  return text.replace(UNPRINTABLE, (character) => {
+    const code = character.charCodeAt(0);
+    const byte = code < 0x80 ? code : code - RAW_BYTE_BASE;
+    return byte >= 0 && byte < 0x100
+      ? `\\x${byte.toString(16).padStart(2, '0')}`
+      : `\\u${code.toString(16).padStart(4, '0')}`;
+  });
 }
 
 /** The program's arguments. Node replaces bytes that are not UTF-8, but Linux still has them. */

@@ -14,6 +14,36 @@ export interface CommandEntry {
 
 export const commands: readonly CommandEntry[] = [
   {
+    name: 'compress',
+    summary: 'compress files to .bz, or to .bz2',
+    load: () => import('./compress.js'),
+  },
+  {
+    name: 'decompress',
+    summary: 'decompress .bz and .bz2 files',
+    load: () => import('./decompress.js'),
+  },
+  {
+    name: 'test',
+    summary: 'check compressed files',
+    load: () => import('./test.js'),
+  },
+  {
+    name: 'list',
+    summary: 'show the sizes, blocks and stages of compressed files',
+    load: () => import('./list.js'),
+  },
+  {
+    name: 'transform',
+    summary: 'write the bare BWTS of a file, or its inverse',
+    load: () => import('./transform.js'),
+  },
+  {
+    name: 'explain',
+    summary: 'show the BWTS of a short text, step by step',
+    load: () => import('./explain.js'),
+  },
+  {
     name: 'stages',
     summary: 'list the stages, presets and levels',
     load: () => import('./stages.js'),

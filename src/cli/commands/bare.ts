@@ -1,0 +1,39 @@
+// `bwts` without a command, which acts as bzip2 does.
+import type { Command } from 'commander';
+import { Failure } from '../failure.js';
+import { addRangeOption } from '../file-options.js';
+import { type CompressFlags, addCompressOptions, compress } from './compress.js';
+import type { DecompressFlags } from './decompress.js';
+
+export function define(command: Command): void {
+  command
+    .option('-z, --compress', 'compress (the default)')
+    .option('-d, --decompress', 'decompress')
+    .option('-t, --test', 'test')
+    .option('-l, --list', 'list');
+  addRangeOption(addCompressOptions(command)).action(run);
+}
+
+type Mode = 'compress' | 'decompress' | 'test' | 'list';
+type Flags = CompressFlags & DecompressFlags & Partial<Record<Mode, boolean>>;
+
+/** Flags that choose stages are allowed with -d, which `tar -I` adds to the same command. */
+async function run(names: string[], flags: Flags): Promise<void> {
+  const isReadOnly = flags.test || flags.list;
+  if (flags.compress && (flags.decompress || isReadOnly)) {
+    throw new Failure('-z does not go with -d, -t or -l; give one of them');
+  }
+  if (flags.range && (isReadOnly || !flags.decompress)) {
+    throw new Failure('--range is for decompression; use "bwts decompress"');
+  }
+  if (isReadOnly && (flags.bijective || flags.output !== undefined || flags.rm)) {
+    throw new Failure(
+      '-t and -l only read headers and checksums; leave out -o, --rm and --bijective',
+    );
+  }
+  if (flags.test && flags.list) throw new Failure('-t does not go with -l; give one of them');
+  if (flags.list) return (await import('./list.js')).list(names, flags);
+  if (flags.test) return (await import('./test.js')).test(names, flags);
+  if (flags.decompress) return (await import('./decompress.js')).decompress(names, flags);
+  return compress(names, flags);
+}

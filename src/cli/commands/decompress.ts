@@ -1,0 +1,59 @@
+import { type Command, Option } from 'commander';
+import { type Range, rangeDecoder } from '../../format/bz/range.js';
+import { Shortcut } from '../../format/bz/shortcut.js';
+import { decoderFor } from '../../format/codecs.js';
+import { bijectiveCodecFor } from '../bijective-mode.js';
+import { type ConversionFlags, convertFiles } from '../conversion.js';
+import { USUAL_EXPANSION, checkLimitsAhead } from '../decoding.js';
+import { Failure } from '../failure.js';
+import {
+  type BijectiveFlags,
+  addBijectiveOptions,
+  addFileArguments,
+  addOutputOptions,
+  addRangeOption,
+  addRemovalOptions,
+  addWorkOptions,
+} from '../file-options.js';
+import { decompressedName, isBijectiveName, isContainerName } from '../suffixes.js';
+
+export type DecompressFlags = ConversionFlags & BijectiveFlags & { range?: Range };
+
+export function define(command: Command): void {
+  command.description('Decompress each FILE.bz or FILE.bz2 to FILE. The input is kept.');
+  addWorkOptions(addRemovalOptions(addOutputOptions(addFileArguments(command))));
+  // As in gzip, a level is allowed and has no effect.
+  for (let level = 1; level <= 9; level++) command.addOption(new Option(`-${level}`).hideHelp());
+  addBijectiveOptions(addRangeOption(command)).action(decompress);
+}
+
+export async function decompress(names: string[], flags: DecompressFlags): Promise<void> {
+  const { range } = flags;
+  if (range && flags.rm) throw new Failure('--range gives only a part; leave out --rm');
+  if (range && flags.bijective)
+    throw new Failure('--bijective data has no blocks; leave out --range');
+  const bijective = await bijectiveCodecFor('decompress', names, flags);
+  // A part must never get the name of the whole.
+  const stdout = flags.stdout || (range !== undefined && flags.output === undefined);
+
+  await convertFiles(
+    names,
+    { ...flags, stdout },
+    {
+      direction: 'decompress',
+      expansion: bijective || range ? 0 : USUAL_EXPANSION,
+      wants: bijective ? isBijectiveName : isContainerName,
+      outputFor: decompressedName,
+      async prepare(source, transfer) {
+        if (bijective) {
+          if (flags.force || !isContainerName(source.name)) return { codec: bijective };
+          throw new Failure('is named as a file with a header; leave out --bijective, or use -f');
+        }
+        await checkLimitsAhead(source, transfer, range);
+        if (!range) return { codec: decoderFor(transfer.limits) };
+        const shortcut = new Shortcut();
+        return { codec: rangeDecoder(range, transfer.limits, shortcut), shortcut };
+      },
+    },
+  );
+}

@@ -1,0 +1,111 @@
+import type { Command } from 'commander';
+import { BwtsError } from '../../errors.js';
+import { type ListedBlock, type Listing, lister } from '../../format/bz/list.js';
+import { Shortcut } from '../../format/bz/shortcut.js';
+import { openSource } from '../../node/source.js';
+import { type Transfer, transfer } from '../../node/transfer.js';
+import { advised } from '../advice.js';
+import { runBatch } from '../batch.js';
+import { report } from '../failure.js';
+import { type WorkFlags, addFileArguments, addWorkOptions } from '../file-options.js';
+import { findInputs, refuseTerminalInput } from '../inputs.js';
+import { formatRatio, plural } from '../quantities.js';
+import { isContainerName } from '../suffixes.js';
+import { tableLines } from '../table.js';
+import { print, printable } from '../terminal.js';
+
+interface Row extends Listing {
+  name: string;
+  compressed: number;
+  original: number;
+  /** Each block, if they were asked for. */
+  details: ListedBlock[];
+}
+
+export function define(command: Command): void {
+  command.description(
+    'Show the sizes, ratio, blocks and stages of each FILE; with -v, of each block too. ' +
+      'With -q there is no heading and no total. The data is not checked: "bwts test" does that.',
+  );
+  addWorkOptions(addFileArguments(command)).action(list);
+}
+
+export async function list(names: string[], flags: WorkFlags): Promise<void> {
+  const files = findInputs(names, { recursive: flags.recursive, wants: isContainerName });
+  const rows: Row[] = [];
+  await runBatch(files, flags, { expansion: 0 }, async ({ path }, options) => {
+    const { row, fault } = await readRow(path, flags, options);
+    return () => {
+      rows.push(row);
+      if (fault) report(advised(fault, path, 'decompress'), row.name);
+    };
+  });
+  if (rows.length === 0) return;
+
+  const heading = ['Compressed', 'Original', 'Ratio', 'Blocks', 'Stages', 'File'];
+  const shown = rows.length > 1 && !flags.quiet ? [...rows, totalOf(rows)] : rows;
+  const lines = tableLines([heading, ...shown.map(cellsOf)], 'rrrrll');
+  print(lines.slice(flags.quiet ? 1 : 0).join('\n'));
+  for (const row of rows) if (row.details.length > 0) printBlocks(row);
+}
+
+async function readRow(
+  path: string,
+  flags: WorkFlags,
+  options: Transfer,
+): Promise<{ row: Row; fault?: BwtsError }> {
+  refuseTerminalInput(path);
+  const source = await openSource(path);
+  const row = emptyRow(source.name);
+  const onBlock = (block: ListedBlock): void => {
+    row.original += block.size;
+    if (flags.verbose) row.details.push(block);
+  };
+  const totals = { bytesRead: 0, bytesWritten: 0 };
+  const shortcut = new Shortcut();
+  let fault: BwtsError | undefined;
+  try {
+    const codec = lister(row, onBlock, options.limits, shortcut);
+    await transfer(codec, source, { ...options, shortcut, totals });
+  } catch (error) {
+    if (error instanceof BwtsError && error.code === 'TRAILING_DATA') fault = error;
+    else throw advised(error, path, 'decompress');
+  } finally {
+    source.close();
+  }
+  row.compressed = fault && source.isSeekable ? Number(source.status.size) : totals.bytesRead;
+  if (row.bzip2) {
+    row.original = totals.bytesWritten;
+    row.blocks = row.bzip2.blocks;
+    row.pipelines.add(`bzip2:${row.bzip2.level}`);
+  }
+  return { row, fault };
+}
+
+function emptyRow(name: string): Row {
+  return { name, compressed: 0, original: 0, blocks: 0, pipelines: new Set(), details: [] };
+}
+
+function totalOf(rows: Row[]): Row {
+  const total = emptyRow(`(${plural(rows.length, 'file')})`);
+  for (const row of rows) {
+    for (const key of ['compressed', 'original', 'blocks'] as const) total[key] += row[key];
+  }
+  return total;
+}
+
+/** One word a column, with the name last, so that scripts can split the lines. */
+function cellsOf({ compressed, original, blocks, pipelines, name }: Row): string[] {
+  const figures = [compressed, original, formatRatio(compressed, original), blocks];
+  return [...figures.map(String), [...pipelines].join('|') || '-', printable(name)];
+}
+
+function printBlocks({ name, details }: Row): void {
+  const rows = details.map(({ offset, size, codedSize, pipeline }, i) =>
+    [i + 1, `${offset}:${offset + size}`, codedSize, formatRatio(codedSize, size), pipeline].map(
+      String,
+    ),
+  );
+  const lines = tableLines([['Block', 'Range', 'Coded', 'Ratio', 'Stages'], ...rows], 'rrrrl');
+  print(['', `${printable(name)}:`, ...lines].join('\n'));
+}

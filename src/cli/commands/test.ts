@@ -1,0 +1,46 @@
+import type { Command } from 'commander';
+import { isatty } from 'node:tty';
+import { decoderFor } from '../../format/codecs.js';
+import { STDERR } from '../../node/descriptors.js';
+import { openSource } from '../../node/source.js';
+import { transfer } from '../../node/transfer.js';
+import { advised } from '../advice.js';
+import { runBatch } from '../batch.js';
+import { USUAL_EXPANSION, checkLimitsAhead } from '../decoding.js';
+import { type WorkFlags, addFileArguments, addWorkOptions } from '../file-options.js';
+import { findInputs, refuseTerminalInput } from '../inputs.js';
+import { formatSize, plural } from '../quantities.js';
+import { isContainerName } from '../suffixes.js';
+import { messageColour, printable, say } from '../terminal.js';
+
+export function define(command: Command): void {
+  command.description('Decode each FILE and check its checksums. Nothing is written.');
+  addWorkOptions(addFileArguments(command)).action(test);
+}
+
+export async function test(names: string[], flags: WorkFlags): Promise<void> {
+  const files = findInputs(names, { recursive: flags.recursive, wants: isContainerName });
+  const isVerbose = !flags.quiet && (flags.verbose || (isatty(STDERR) && files.length === 1));
+  let intact = 0;
+  await runBatch(files, flags, { expansion: USUAL_EXPANSION }, async ({ path }, options) => {
+    refuseTerminalInput(path);
+    const source = await openSource(path);
+    const totals = { bytesRead: 0, bytesWritten: 0 };
+    try {
+      await checkLimitsAhead(source, options);
+      await transfer(decoderFor(options.limits), source, { ...options, totals });
+    } catch (error) {
+      throw advised(error, path, 'decompress');
+    } finally {
+      source.close();
+    }
+    return () => {
+      intact++;
+      const size = formatSize(totals.bytesWritten);
+      if (isVerbose) say(`${printable(source.name)}: ${messageColour.green('ok')}, ${size}`);
+    };
+  });
+  if (!flags.quiet && files.length > 1 && (flags.verbose || isatty(STDERR))) {
+    say(`${intact} of ${plural(files.length, 'file')} ok`);
+  }
+}

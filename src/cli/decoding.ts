@@ -1,0 +1,29 @@
+// What decompress and test share.
+import { BwtsError } from '../errors.js';
+import { type Range, limitScout } from '../format/bz/range.js';
+import { Shortcut } from '../format/bz/shortcut.js';
+import { type Source, openSource } from '../node/source.js';
+import { type Transfer, transfer } from '../node/transfer.js';
+
+/** About how many bytes a compressed byte stands for. */
+export const USUAL_EXPANSION = 4;
+
+const EVERYTHING: Range = { start: 0, end: Infinity };
+
+/** Refuses a file from its headers, before any work. Other faults are reported in their turn. */
+export async function checkLimitsAhead(
+  source: Source,
+  { limits, threads }: Transfer,
+  range = EVERYTHING,
+): Promise<void> {
+  if (!source.isSeekable || Math.min(limits.maxOutputSize, limits.maxMemory) === Infinity) return;
+  const again = await openSource(source.name);
+  const shortcut = new Shortcut();
+  try {
+    await transfer(limitScout(range, limits, shortcut), again, { limits, threads, shortcut });
+  } catch (error) {
+    if (!(error instanceof BwtsError) || error.code.endsWith('_LIMIT')) throw error;
+  } finally {
+    again.close();
+  }
+}

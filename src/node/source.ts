@@ -1,0 +1,154 @@
+// Where input comes from: a file, a device, a pipe or a terminal.
+import { closeSync, fstatSync, open, openSync, read, readSync } from 'node:fs';
+import { isatty } from 'node:tty';
+import { promisify } from 'node:util';
+import { BwtsError } from '../errors.js';
+import { NO_BYTES, concat, discard } from '../runtime/bytes.js';
+import { STDIN } from './descriptors.js';
+import { FileError, blame, codeOf } from './file-error.js';
+import { type Status, statusOf } from './file-status.js';
+import { systemPath } from './names.js';
+import type { Reader } from './stream-reader.js';
+
+/** The name that stands for stdin or stdout. */
+export const STANDARD = '-';
+
+const CHUNK_SIZE = 2 << 20;
+/** A seek is mostly to a header. Reads this short are not worth another thread either. */
+const SHORT_READ = 1 << 16;
+
+export interface Source {
+  /** For messages. */
+  readonly name: string;
+  readonly fd: number;
+  /** As it was when opened. */
+  readonly status: Status;
+  /** Whether it is a regular file, and read from its start. */
+  readonly isSeekable: boolean;
+  /** The next bytes, valid until the next call, or none at the end. */
+  read(): Promise<Uint8Array>;
+  /** Passes over up to `count` bytes, if that takes no reading, and tells how many. */
+  skip(count: number): number;
+  close(): void;
+}
+
+export function nameOfInput(path: string): string {
+  return path === STANDARD ? 'stdin' : path;
+}
+
+export async function openSource(path: string): Promise<Source> {
+  const name = nameOfInput(path);
+  try {
+    const fd = path === STANDARD ? STDIN : await openForReading(path);
+    const status = fstatSync(fd, { bigint: true });
+    if (status.isFIFO() || status.isSocket() || isatty(fd)) {
+      const { streamReader } = await import('./stream-reader.js');
+      return describe(name, fd, status, streamReader(fd));
+    }
+    const source = describe(name, fd, status, new FileReader(fd, status));
+    if (!status.isDirectory()) return source;
+    source.close();
+    throw new FileError(name, 'is a directory; name a file');
+  } catch (error) {
+    throw blame(name, error);
+  }
+}
+
+/** All of a source, which must be no longer than `limit`. Closes it. */
+export async function readAll(source: Source, limit = 2 ** 31 - 1): Promise<Uint8Array> {
+  const check = (size: number): void => {
+    if (size <= limit) return;
+    throw new BwtsError('INPUT_LIMIT', `the input is over the limit of ${limit} bytes; split it`);
+  };
+  try {
+    const expected = source.isSeekable ? Number(source.status.size) : 0;
+    check(expected);
+    const whole = new Uint8Array(expected);
+    const beyond: Uint8Array[] = [];
+    let size = 0;
+    for (let chunk; (chunk = await source.read()).length > 0; size += chunk.length) {
+      check(size + chunk.length);
+      if (size + chunk.length <= expected) whole.set(chunk, size);
+      else beyond.push(chunk.slice());
+    }
+    const filled = whole.subarray(
+      0,
+      beyond.reduce((rest, { length }) => rest - length, size),
+    );
+    return beyond.length > 0 ? concat([filled, ...beyond]) : filled;
+  } finally {
+    source.close();
+  }
+}
+
+async function openForReading(path: string): Promise<number> {
+  const status = statusOf(path);
+  // A socket, as a parent process may give us for stdin, cannot be opened by name.
+  if (status?.isSocket() && /^\/dev\/(stdin|fd\/0)$/.test(path)) return STDIN;
+  // Opening a FIFO waits for its writer, and signals must be heard meanwhile.
+  return (status?.isFile() ? openSync : promisify(open))(systemPath(path), 'r');
+}
+
+function describe(name: string, fd: number, status: Status, reader: Reader): Source {
+  const isSeekable = status.isFile() && fd !== STDIN;
+  return {
+    name,
+    fd,
+    status,
+    isSeekable,
+    read: () => reader.read().catch((error) => Promise.reject(blame(name, error))),
+    skip: (count) => (isSeekable ? (reader as FileReader).skip(count) : 0),
+    close: () => reader.close(),
+  };
+}
+
+class FileReader implements Reader {
+  private readonly size: number;
+  private buffer: Uint8Array = NO_BYTES;
+  private position = 0;
+  private hasSkipped = false;
+  private wanted = CHUNK_SIZE;
+
+  constructor(
+    private readonly fd: number,
+    private readonly status: Status,
+  ) {
+    this.size = status.isFile() ? Number(status.size) : Infinity;
+  }
+
+  async read(): Promise<Uint8Array> {
+    // The size is only a hint: a file may grow, and those in /proc claim to be empty.
+    const length = Math.min(this.wanted, Math.max(this.size - this.position, 4096));
+    if (this.buffer.length < length) this.buffer = new Uint8Array(length);
+    const count = await this.fill(length);
+    this.position += count;
+    this.wanted = Math.min(4 * this.wanted, CHUNK_SIZE);
+    return this.buffer.subarray(0, count);
+  }
+
+  skip(count: number): number {
+    const skipped = Math.max(0, Math.min(count, this.size - this.position));
+    this.position += skipped;
+    this.hasSkipped = true;
+    this.wanted = SHORT_READ;
+    return skipped;
+  }
+
+  close(): void {
+    if (this.fd !== STDIN) closeSync(this.fd);
+    discard(this.buffer);
+  }
+
+  private async fill(length: number): Promise<number> {
+    const request = [this.buffer, 0, length, this.hasSkipped ? this.position : null] as const;
+    if (this.status.isFile() && length <= SHORT_READ) return readSync(this.fd, ...request);
+    for (;;) {
+      try {
+        return (await promisify(read)(this.fd, ...request)).bytesRead;
+      } catch (error) {
+        if (codeOf(error) !== 'EAGAIN') throw error;
+        await new Promise((resume) => setTimeout(resume, 1));
+      }
+    }
+  }
+}
