@@ -7,7 +7,7 @@ import type { PipelineOptions } from '../../pipeline/plan.js';
 import { checkChoice, checkInteger } from '../../runtime/checks.js';
 import { bzip2Crc } from '../../runtime/crc32.js';
 import { BLOCK_UNIT, type Bits, MAX_LEVEL } from '../../stages/bzip2/column.js';
-import { LONGEST_RUN, packRuns } from '../../stages/bzip2/runs.js';
+import { LONGEST_RUN, packRuns, packedBound } from '../../stages/bzip2/runs.js';
 import { encodeBlock } from './block.js';
 import {
   CRC_BITS,
@@ -57,6 +57,7 @@ export function bzip2Encoder(level: number): Codec {
 }
 
 function* fillBlock(input: Input, capacity: number): Reading<{ packed: Uint8Array; crc: number }> {
+  if (input.ended) capacity = Math.min(capacity, packedBound(input.pending.length));
   const packed = new Uint8Array(capacity);
   let size = 0;
   let crc = 0;

@@ -1,6 +1,7 @@
 // Cuts the input where blocks seem to end, so that several can be decoded at once.
 import type { Reading } from '../../engine/codec.js';
 import type { Input } from '../../engine/input.js';
+import { NO_BYTES } from '../../runtime/bytes.js';
 import { BLOCK_MAGIC, CRC_BITS, MAGIC_BITS } from './fields.js';
 import { findMagic } from './magics.js';
 
@@ -18,7 +19,7 @@ export interface Segment {
 }
 
 export class Segmenter {
-  private readonly held = new Uint8Array(SEGMENT_SIZE + 2 * MAGIC_SIZE);
+  private held: Uint8Array = NO_BYTES;
   private length = 0;
   /** The `start` of the next segment. */
   private nextStart: number | undefined;
@@ -62,6 +63,11 @@ export class Segmenter {
   }
 
   private hold(count: number): void {
+    if (this.length + count > this.held.length) {
+      const grown = new Uint8Array(2 * (this.length + count));
+      grown.set(this.held);
+      this.held = grown;
+    }
     this.held.set(this.input.pending.subarray(0, count), this.length);
     this.length += count;
     this.input.skip(count);

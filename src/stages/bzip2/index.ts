@@ -11,9 +11,7 @@ import {
   decodeColumn,
   encodeColumn,
 } from './column.js';
-import { expandRuns, packRuns } from './runs.js';
-
-const packedBound = (length: number): number => length + Math.floor(length / 4);
+import { expandRuns, packRuns, packedBound } from './runs.js';
 
 const runsStage: Stage = {
   id: 9,

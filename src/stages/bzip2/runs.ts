@@ -11,6 +11,10 @@ export interface Converted {
   rest: Uint8Array;
 }
 
+export function packedBound(length: number): number {
+  return length + Math.floor(length / 4);
+}
+
 /** Packs into at most `limit` bytes. No run starts in the last `reserve` bytes of the input. */
 export function packRuns(bytes: Uint8Array, limit: number, reserve = 0): Converted {
   const { length } = bytes;
