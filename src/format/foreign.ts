@@ -33,12 +33,16 @@ export function trailingData(position: number): BwtsError {
   return new BwtsError('TRAILING_DATA', message);
 }
 
-/** Passes over zero padding, and tells whether anything comes after it. */
+/**
+ * After a member: tells whether more follows at once, or passes over zero padding to the end.
+ * Nothing may follow zeros, as they could be a member that a disk has lost.
+ */
 export function* skipPadding(input: Input): Reading<boolean> {
+  const start = input.position;
   while (yield* input.has(1)) {
-    const zeros = input.pending.findIndex((byte) => byte !== 0);
-    input.skip(zeros < 0 ? input.pending.length : zeros);
-    if (zeros >= 0) return true;
+    if (input.position === start && input.pending[0] !== 0) return true;
+    if (input.pending.some((byte) => byte !== 0)) throw trailingData(start);
+    input.skip(input.pending.length);
   }
   return false;
 }

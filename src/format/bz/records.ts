@@ -86,7 +86,7 @@ function readEnd(fields: FieldReader): EndRecord {
   return { kind: 'end', size: fields.varint(), chain: fields.uint32() };
 }
 
-function readBlockHeader(fields: FieldReader): BlockHeader {
+export function readBlockHeader(fields: FieldReader): BlockHeader {
   if (BLOCK_MARKER.some((byte) => fields.byte() !== byte))
     throw damaged('a block marker is missing');
   return {
@@ -116,7 +116,7 @@ function readStages(fields: FieldReader): AppliedStage[] {
   }
 }
 
-function checkSizes({ size, codedSize, stages }: BlockHeader): void {
+export function checkSizes({ size, codedSize, stages }: BlockHeader): void {
   if (size > MAX_BLOCK_SIZE) throw damaged(`a block claims ${size} bytes, more than 256 MiB`);
   if (size === 0 || codedSize > size || (stages.length === 0 && codedSize !== size)) {
     throw damaged('the sizes of a block do not agree');
