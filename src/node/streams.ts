@@ -60,7 +60,9 @@ class CodecTransform extends Transform implements BwtsTransform {
   override _transform(chunk: Buffer, _encoding: string, done: TransformCallback): void {
     this.bytesWritten += chunk.length;
     const flushes = chunk === FLUSH && this.codecFor === encoding;
-    this.whenSettled(flushes ? this.conveyor.flush() : this.conveyor.write(chunk), done);
+    const work = flushes ? this.conveyor.flush() : this.conveyor.write(chunk);
+    // Closing the stream stops the work, and that is no failure.
+    this.whenSettled(work, (error) => done(this.destroyed ? this.errored : error));
   }
 
   override _flush(done: TransformCallback): void {

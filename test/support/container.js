@@ -1,0 +1,65 @@
+// The .bz container a second time, from docs/format.md and with none of the product's code.
+
+export function crc32(bytes) {
+  let crc = ~0;
+  for (const byte of bytes) {
+    crc ^= byte;
+    for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
+  }
+  return ~crc >>> 0;
+}
+
+const u32 = (value) => [0, 8, 16, 24].map((shift) => (value >>> shift) & 255);
+const varint = (n) => (n < 128 ? [n] : [128 + (n % 128), ...varint(Math.floor(n / 128) - 1)]);
+const checked = (bytes) => Buffer.from([...bytes, ...u32(crc32(bytes)).slice(0, 2)]);
+
+export const FILE_HEADER = Buffer.from([0xb7, 0x57, 0x53, 1]);
+
+export function blockRecord({ offset, size, coded, codedSize = coded.length, stages, crc }) {
+  const list = stages.flatMap(({ id, parameters }, i) => [
+    4 * id + (parameters.length > 0 ? 2 : 0) + (i < stages.length - 1 ? 1 : 0),
+    ...(parameters.length > 0 ? [parameters.length, ...parameters] : []),
+  ]);
+  const numbers = [offset, size, codedSize, ...(stages.length > 0 ? list : [0])];
+  return Buffer.concat([
+    checked([0xb8, 0x1e, 0xc9, ...numbers.flatMap(varint), ...u32(crc)]),
+    coded,
+  ]);
+}
+
+export function endRecord(blocks) {
+  const size = blocks.reduce((sum, block) => sum + block.size, 0);
+  return checked([0xe5, ...varint(size), ...u32(crc32(blocks.flatMap(({ crc }) => u32(crc))))]);
+}
+
+/** A file of these blocks, with every offset and check right. */
+export function fileOf(blocks) {
+  let end = 0;
+  const records = blocks.map((block) =>
+    blockRecord({ ...block, offset: (end += block.size) - block.size }),
+  );
+  return Buffer.concat([FILE_HEADER, ...records, endRecord(blocks)]);
+}
+
+/** The blocks of a valid file's first member. */
+export function blocksOf(file) {
+  let at = FILE_HEADER.length;
+  const number = () => {
+    const byte = file[at++];
+    return byte < 128 ? byte : byte - 128 + 128 * (number() + 1);
+  };
+  const blocks = [];
+  while (file[at] === 0xb8) {
+    at += 3;
+    const [offset, size, codedSize] = [number(), number(), number()];
+    const stages = [];
+    for (let code = number(); code !== 0; code = code % 2 ? number() : 0) {
+      const parameters = Array.from({ length: code & 2 ? number() : 0 }, number);
+      stages.push({ id: Math.floor(code / 4), parameters });
+    }
+    const crc = Buffer.from(file.subarray(at, at + 4)).readUInt32LE();
+    at += 6;
+    blocks.push({ offset, size, stages, crc, coded: file.subarray(at, (at += codedSize)) });
+  }
+  return blocks;
+}
