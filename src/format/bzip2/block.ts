@@ -1,6 +1,7 @@
 // Coding one bzip2 block, on one thread.
 import type { Task } from '../../engine/codec.js';
 import { BwtsError, damaged } from '../../errors.js';
+import { concat } from '../../runtime/bytes.js';
 import { bzip2Crc } from '../../runtime/crc32.js';
 import { owned } from '../../runtime/workspace.js';
 import { type Bits, MAX_COLUMN, decodeColumn, encodeColumn, unsortColumn } from '../../stages/bzip2/column.js';
@@ -18,6 +19,8 @@ import {
 
 /** A block can stand for 46 MB, so its runs are expanded only this far at a time. */
 const CHUNK_SIZE = 3 << 19;
+/** Zeros after a coded block, so that it can be shifted in place, four bytes at a time. */
+export const SLACK = 4;
 
 /** A block that has passed its CRC. */
 export interface Block {
@@ -43,7 +46,7 @@ export const encodeBlock: Task<{ packed: Uint8Array; crc: number }, Bits> = {
       [0, 1],
       [index, INDEX_BITS],
     ]);
-    return { bytes: owned(bytes), end };
+    return { bytes: concat([bytes, new Uint8Array(SLACK)]), end };
   },
 };
 
@@ -89,14 +92,23 @@ function* expanded(packed: Uint8Array): Generator<Uint8Array> {
   }
 }
 
-/** Decodes what may or may not be a block. What is wrong with it is for the reader to find. */
-export const guessBlock: Task<{ bytes: Uint8Array; start: number }, Partial<Block>> = {
+export interface GuessJob {
+  bytes: Uint8Array;
+  /** The bit that follows the magic. The block's `end` counts from the byte that holds it. */
+  start: number;
+}
+
+/**
+ * Decodes what may or may not be a block, and hands its bytes back. What is wrong with it is for
+ * the reader to find.
+ */
+export const guessBlock: Task<GuessJob, { bytes: Uint8Array } & Partial<Block>> = {
   name: 'guess bzip2 block',
   run({ bytes, start }) {
     try {
-      return decodeBlock(bytes, start, MAX_COLUMN) ?? {};
+      return { bytes, ...decodeBlock(bytes.subarray(start >>> 3), start & 7, MAX_COLUMN) };
     } catch (error) {
-      if (error instanceof BwtsError) return {};
+      if (error instanceof BwtsError) return { bytes };
       throw error;
     }
   },

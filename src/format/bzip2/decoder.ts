@@ -33,24 +33,23 @@ export function* decodeBzip2(
       ? segmenter.toNextMagic()
       : segmenter.plain();
 
-    const finish = function* (guess?: Guess): Generator<Uint8Array> {
+    const finish = function* (bytes: Uint8Array, guess?: Guess): Generator<Uint8Array> {
       yield* reader.take(bytes, false, guess);
+      segmenter.reuse(bytes);
       // A magic inside a block. There may be thousands, and each would cost a guess and a retry.
       if (endsAtMagic && reader.isInsideBlock) guessesFrom = input.position + MAX_CODED_COLUMN;
     };
 
     if (start === undefined) {
-      const job = {};
-      yield work({ task: noGuess, job, size: 0, memory: 0, staysHere: true, finish: () => finish() });
+      yield work({ task: noGuess, job: {}, size: 0, memory: 0, staysHere: true, finish: () => finish(bytes) });
     } else {
-      const offset = position + (start >>> 3);
-      const job = { bytes: bytes.slice(start >>> 3), start: start & 7 };
+      const at = 8 * position + start;
       yield work({
         task: guessBlock,
-        job,
+        job: { bytes, start },
         size: Math.min(USUAL_RATIO * bytes.length, MAX_COLUMN),
         memory,
-        finish: (block) => finish(block.head && { offset, start: start & 7, block: block as Block }),
+        finish: (result) => finish(result.bytes, result.head && { at, block: result as Block }),
       });
     }
   }

@@ -8,7 +8,7 @@ import { checkChoice, checkInteger } from '../../runtime/checks.js';
 import { bzip2Crc } from '../../runtime/crc32.js';
 import { BLOCK_UNIT, type Bits, MAX_LEVEL } from '../../stages/bzip2/column.js';
 import { LONGEST_RUN, packRuns, packedBound } from '../../stages/bzip2/runs.js';
-import { encodeBlock } from './block.js';
+import { SLACK, encodeBlock } from './block.js';
 import {
   CRC_BITS,
   DIGIT_ZERO,
@@ -77,7 +77,7 @@ function* fillBlock(input: Input, capacity: number): Reading<{ packed: Uint8Arra
 
 function endRecord(streamCrc: number): Bits {
   const end = MAGIC_BITS + CRC_BITS;
-  const bytes = new Uint8Array(end / 8);
+  const bytes = new Uint8Array(end / 8 + SLACK);
   writeFields(bytes, [
     [END_MAGIC, MAGIC_BITS],
     [streamCrc, CRC_BITS],
@@ -91,14 +91,12 @@ class BitJoiner {
   private waiting = 0;
   private count = 0;
 
-  /** Returns the bytes that are now whole. */
+  /** Shifts `bytes`, which ends with `SLACK` zeros, and returns those that are now whole. */
   add({ bytes, end }: Bits): Uint8Array {
     const shift = this.count;
-    const joined = new Uint8Array(bytes.length + 4);
-    joined.set(bytes);
     if (shift > 0) {
-      const words = new DataView(joined.buffer);
-      for (let at = 0, carried = this.waiting << 24; at <= bytes.length; at += 4) {
+      const words = new DataView(bytes.buffer, bytes.byteOffset);
+      for (let at = 0, carried = this.waiting << 24; at + 4 <= bytes.length; at += 4) {
         const word = words.getInt32(at);
         words.setInt32(at, carried | (word >>> shift));
         carried = word << (32 - shift);
@@ -106,8 +104,8 @@ class BitJoiner {
     }
     const whole = (shift + end) >>> 3;
     this.count = (shift + end) & 7;
-    this.waiting = joined[whole];
-    return joined.subarray(0, whole);
+    this.waiting = bytes[whole];
+    return bytes.subarray(0, whole);
   }
 
   rest(): Uint8Array {

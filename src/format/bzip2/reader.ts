@@ -34,10 +34,9 @@ export interface Tally {
   level: number;
 }
 
-/** A decoded block, and the offset in the whole input of the bytes that it was decoded from. */
+/** A decoded block, and the bit of the whole input that follows its magic. */
 export interface Guess {
-  offset: number;
-  start: number;
+  at: number;
   block: Block;
 }
 
@@ -70,7 +69,7 @@ export class Reader {
     return this.isPastMagic && this.input.pending.length > 1;
   }
 
-  /** Takes the next bytes, and gives the data that they complete. */
+  /** Takes the next bytes, and gives the data that they complete. After that it keeps none of them. */
   *take(bytes: Uint8Array, isLast: boolean, guess?: Guess): Generator<Uint8Array> {
     this.input.feed(bytes);
     this.input.ended = isLast;
@@ -125,7 +124,7 @@ export class Reader {
     this.isPastMagic = true;
     yield* this.waitFor(BLOCK_FIELD_BITS);
     const { guess } = this;
-    const isGuessed = guess?.offset === input.position && guess.start === this.bit;
+    const isGuessed = guess?.at === 8 * input.position + this.bit;
     const block =
       isGuessed && guess.block.packedSize <= capacity
         ? guess.block

@@ -9,6 +9,7 @@ import { findMagic } from './magics.js';
 export const SEGMENT_SIZE = 1 << 20;
 /** A magic that starts in this many last bytes may not have come whole. */
 const MAGIC_SIZE = MAGIC_BITS / 8;
+const SPARE_BUFFERS = 4;
 
 export interface Segment {
   bytes: Uint8Array;
@@ -21,6 +22,8 @@ export interface Segment {
 export class Segmenter {
   private held: Uint8Array = NO_BYTES;
   private length = 0;
+  /** Touching fresh memory is costly, so segments take turns with a few buffers. */
+  private readonly spare: Uint8Array[] = [];
   /** The `start` of the next segment. */
   private nextStart: number | undefined;
 
@@ -62,10 +65,15 @@ export class Segmenter {
     return { bytes: yield* this.input.read(SEGMENT_SIZE), endsAtMagic: false };
   }
 
+  /** Takes back a segment's bytes, which nothing else may still use. */
+  reuse(bytes: Uint8Array): void {
+    if (this.spare.length < SPARE_BUFFERS) this.spare.push(new Uint8Array(bytes.buffer));
+  }
+
   private hold(count: number): void {
     if (this.length + count > this.held.length) {
-      const grown = new Uint8Array(2 * (this.length + count));
-      grown.set(this.held);
+      const grown = new Uint8Array(Math.ceil(1.5 * (this.length + count)));
+      grown.set(this.held.subarray(0, this.length));
       this.held = grown;
     }
     this.held.set(this.input.pending.subarray(0, count), this.length);
@@ -74,7 +82,8 @@ export class Segmenter {
   }
 
   private release(): Uint8Array {
-    const bytes = this.held.slice(0, this.length);
+    const bytes = this.held.subarray(0, this.length);
+    this.held = this.spare.pop() ?? NO_BYTES;
     this.length = 0;
     return bytes;
   }

@@ -133,19 +133,17 @@ describe('around the streams', () => {
     expect(tally).toEqual({ streams: 7, blocks: 5, level: 9 });
   });
 
-  test.each([1, 7, 3 << 20])('%i zeros are padding', (count) =>
-    expectDecoded(
-      Buffer.concat([one, zeros(count), one, zeros(count)]),
-      Buffer.concat([text, text]),
-    ),
-  );
+  test.each([1, 7, 3 << 20])('%i zeros are padding, if nothing follows them', async (count) => {
+    await expectDecoded(Buffer.concat([one, zeros(count)]), text);
+    await expectDecoded(Buffer.concat([one, zeros(count), one]), text, 'TRAILING_DATA');
+  });
 
   test.each(['x', 'BZx', 'BZh0', 'BZ09', '1AY&SY and more'])(
     '"%s" is trailing data',
     async (tail) => {
-      const file = Buffer.concat([one, zeros(3), ascii(tail)]);
+      const file = Buffer.concat([one, ascii(tail)]);
       await expectDecoded(file, text, 'TRAILING_DATA');
-      expect(decodeSync(file).message).toContain(`offset ${one.length + 3} `);
+      expect(decodeSync(file).message).toContain(`offset ${one.length} `);
     },
   );
 
