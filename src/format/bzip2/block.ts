@@ -4,7 +4,13 @@ import { BwtsError, damaged } from '../../errors.js';
 import { concat } from '../../runtime/bytes.js';
 import { bzip2Crc } from '../../runtime/crc32.js';
 import { owned } from '../../runtime/workspace.js';
-import { type Bits, MAX_COLUMN, decodeColumn, encodeColumn, unsortColumn } from '../../stages/bzip2/column.js';
+import {
+  type Bits,
+  MAX_COLUMN,
+  decodeColumn,
+  encodeColumn,
+  unsortColumn,
+} from '../../stages/bzip2/column.js';
 import { expandRuns } from '../../stages/bzip2/runs.js';
 import { sortCyclic } from '../../stages/sorting.js';
 import {

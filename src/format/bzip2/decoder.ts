@@ -41,7 +41,14 @@ export function* decodeBzip2(
     };
 
     if (start === undefined) {
-      yield work({ task: noGuess, job: {}, size: 0, memory: 0, staysHere: true, finish: () => finish(bytes) });
+      yield work({
+        task: noGuess,
+        job: {},
+        size: 0,
+        memory: 0,
+        staysHere: true,
+        finish: () => finish(bytes),
+      });
     } else {
       const at = 8 * position + start;
       yield work({

@@ -28,7 +28,9 @@ export function bzip2EncoderFor(options: PipelineOptions & { format?: string }):
   checkChoice(options.format ?? 'bzip2', 'the format', ['bzip2']);
   const { preset, pipeline, transform, blockSize } = options;
   if ([preset, pipeline, transform, blockSize].some((choice) => choice !== undefined)) {
-    throw invalidArgument('the bzip2 format takes a level, and no preset, pipeline, transform or block size');
+    throw invalidArgument(
+      'the bzip2 format takes a level, and no preset, pipeline, transform or block size',
+    );
   }
   return bzip2Encoder(options.level ?? MAX_LEVEL);
 }

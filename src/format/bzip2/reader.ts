@@ -42,7 +42,8 @@ export interface Guess {
 
 /** Whether `head`, which is all there is or at least three bytes, starts bzip2 or bzip data. */
 export function startsBzip2(head: Uint8Array): boolean {
-  const starts = (signature: number[]): boolean => startsWith(head, signature.slice(0, head.length));
+  const starts = (signature: number[]): boolean =>
+    startsWith(head, signature.slice(0, head.length));
   return head.length > 0 && (starts(SIGNATURE) || starts(OLD_SIGNATURE));
 }
 

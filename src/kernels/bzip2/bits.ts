@@ -36,22 +36,22 @@ export function seek(to: i32, written: u64 = 0): void {
 
 /** The bits from `at` on, at the top of the result. At least 57 are valid. */
 export function bitsAt(mirrorEnd: usize, at: i32): u64 {
-  return load<u64>(mirrorEnd - 8 - <usize>(at >>> 3)) << (<u64>(at & 7));
+  return load<u64>(mirrorEnd - 8 - <usize>(at >>> 3)) << u64(at & 7);
 }
 
 export function readBits(count: i32): i32 {
   const bits = bitsAt(origin, position);
   position += count;
-  return <i32>(bits >>> (<u64>(64 - count)));
+  return <i32>(bits >>> u64(64 - count));
 }
 
 /** Stores the low bits of `bits` as those from `from` to `to`, with the rest of their first byte. */
 export function storeBits(mirrorEnd: usize, from: i32, to: i32, bits: u64): void {
-  store<u64>(mirrorEnd - 8 - <usize>(from >>> 3), bits << (<u64>((from & ~7) - to)));
+  store<u64>(mirrorEnd - 8 - <usize>(from >>> 3), bits << u64((from & ~7) - to));
 }
 
 export function writeBits(value: u32, count: i32): void {
-  lastBits = (lastBits << (<u64>count)) | value;
+  lastBits = (lastBits << u64(count)) | value;
   storeBits(origin, position, position + count, lastBits);
   position += count;
 }

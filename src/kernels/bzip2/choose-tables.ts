@@ -130,7 +130,11 @@ function dealGroups(): void {
   for (let table = 0; table < tableCount; table++) {
     for (let next = 0; next < 8; next++) {
       const cost = next == table ? 0 : SWITCH_COST;
-      setShort(SWITCH_COSTS, 8 * table + next, next < tableCount ? (cost << TABLE_BITS) | next : 0xffff);
+      setShort(
+        SWITCH_COSTS,
+        8 * table + next,
+        next < tableCount ? (cost << TABLE_BITS) | next : 0xffff,
+      );
     }
   }
 }

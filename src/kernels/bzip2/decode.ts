@@ -16,7 +16,6 @@ import {
   tableForGroup,
 } from './read-tables';
 
-
 const GOES_ON: i32 = 0;
 const ENDED: i32 = 1;
 
@@ -61,7 +60,13 @@ export function decodeColumn(
 }
 
 // What the loop needs comes in as arguments, or V8 would work it out again for every symbol.
-function groupSlice(table: usize, mirrorEnd: usize, firstRare: i32, lastSymbol: i32, full: usize): i32 {
+function groupSlice(
+  table: usize,
+  mirrorEnd: usize,
+  firstRare: i32,
+  lastSymbol: i32,
+  full: usize,
+): i32 {
   let front = v128.load(listAddress());
   let at = position;
   let write = target;
@@ -71,7 +76,7 @@ function groupSlice(table: usize, mirrorEnd: usize, firstRare: i32, lastSymbol: 
   for (let left = GROUP; left > 0; left--) {
     const entry = entryFor(table, bits);
     // Loading from the old position lets the load run beside the look-up.
-    bits = bitsAt(mirrorEnd, at) << (<u64>(<u32>entry));
+    bits = bitsAt(mirrorEnd, at) << u64(u32(entry));
     at += entry & LENGTH_MASK;
     const symbol = entry >> LENGTH_BITS;
     if (symbol >= firstRare) {

@@ -76,7 +76,8 @@ function tableSlice(lengths: usize, codes: usize): void {
   }
   for (let length = 1, code = 0; length <= MAX_CODE_LENGTH; length++, code <<= 1) {
     for (let symbol = 0; symbol < symbolCount; symbol++) {
-      if (byteAt(lengths, symbol) == length) setInt(codes, symbol, (code++ << LENGTH_BITS) | length);
+      if (byteAt(lengths, symbol) == length)
+        setInt(codes, symbol, (code++ << LENGTH_BITS) | length);
     }
   }
   // What fills the last group takes no bits.

@@ -115,9 +115,9 @@ function tableSlice(table: usize): void {
 
 /** The entry for the code at the top of `bits`. */
 export function entryFor(table: usize, bits: u64): i32 {
-  const entry = shortAt(table, <i32>(bits >>> (<u64>(64 - QUICK_BITS))));
+  const entry = shortAt(table, <i32>(bits >>> u64(64 - QUICK_BITS)));
   if (entry != 0) return entry;
-  const code = <i32>(bits >>> (<u64>(64 - MAX_CODE_LENGTH)));
+  const code = <i32>(bits >>> u64(64 - MAX_CODE_LENGTH));
   for (let length = QUICK_BITS + 1; length <= MAX_CODE_LENGTH; length++) {
     if (code >= intAt(table + LIMITS, length)) continue;
     const place = (code >> (MAX_CODE_LENGTH - length)) + intAt(table + OFFSETS, length);

@@ -53,9 +53,9 @@ function changesSlice(column: usize, from: i32, to: i32): i32 {
     for (let part = 0; part < 64; part += 16) {
       const address = column + <usize>(base + part);
       const differing = i8x16.ne(v128.load(address), v128.load(address - 1));
-      changes |= (<u64>i8x16.bitmask(differing)) << (<u64>part);
+      changes |= u64(i8x16.bitmask(differing)) << u64(part);
     }
-    if (to - base < 64) changes &= ((<u64>1) << (<u64>(to - base))) - 1;
+    if (to - base < 64) changes &= (u64(1) << u64(to - base)) - 1;
     for (; changes != 0; changes &= changes - 1) setInt(CHANGES, count++, base + <i32>ctz(changes));
   }
   return count;

@@ -42,7 +42,11 @@ const huffmanStage: Stage = {
   decode(input, limit) {
     const pieces: Uint8Array[] = [];
     for (let rest = owned(input); rest.length > 0; limit -= MAX_COLUMN) {
-      const piece = decodeColumn(rest.subarray(0, MAX_CODED_COLUMN), 0, Math.min(limit, MAX_COLUMN));
+      const piece = decodeColumn(
+        rest.subarray(0, MAX_CODED_COLUMN),
+        0,
+        Math.min(limit, MAX_COLUMN),
+      );
       if (!piece) throw damaged('the coded data ends early');
       rest = rest.subarray(Math.ceil(piece.end / 8));
       if (rest.length > 0 && piece.bytes.length < MAX_COLUMN) {
