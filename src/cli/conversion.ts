@@ -13,7 +13,14 @@ import { runBatch } from './batch.js';
 import { note, report } from './failure.js';
 import type { OutputFlags, WorkFlags } from './file-options.js';
 import { findInputs, refuseTerminalInput } from './inputs.js';
-import { type Job, type Naming, checkRemovable, guardFor, planJobs } from './outputs.js';
+import {
+  type Job,
+  type Naming,
+  checkRemovable,
+  guardFor,
+  noteAlreadyThere,
+  planJobs,
+} from './outputs.js';
 import { formatRatio, formatSize, plural } from './quantities.js';
 import { printable, say } from './terminal.js';
 
@@ -106,7 +113,7 @@ function wantsRemoval({ rm, keep }: OutputFlags): boolean {
 
 function remarkOn(job: Job, { delivery, wasRemoved }: Converted, flags: OutputFlags): void {
   if (delivery === 'already there') {
-    note('already holds exactly these bytes; left as it is', job.output);
+    noteAlreadyThere(job.output);
   } else if (job.isDerived && job.output === `${job.path}.out`) {
     note(`has no known suffix, so the output is ${job.output}`, job.path);
   }

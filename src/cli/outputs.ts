@@ -5,7 +5,7 @@ import { FileError } from '../node/file-error.js';
 import { entryAt } from '../node/file-status.js';
 import { STANDARD } from '../node/source.js';
 import type { Found } from '../node/walk.js';
-import { Failure } from './failure.js';
+import { Failure, note } from './failure.js';
 import type { OutputFlags } from './file-options.js';
 
 export interface Job extends Found {
@@ -42,6 +42,10 @@ export function guardFor(inputs: readonly Found[]): Guard {
   const guard = new Guard();
   for (const { status } of inputs) guard.add(status, 'input');
   return guard;
+}
+
+export function noteAlreadyThere(output: string): void {
+  note('already holds exactly these bytes; left as it is', output);
 }
 
 /** Removing a link would leave the file, and look as if the data were now only in the output. */

@@ -1,6 +1,7 @@
 import { measureBlock } from '../bench/round-trip.js';
 import type { Task } from '../engine/codec.js';
 import { decodeBlock, encodeBlock } from '../format/bz/block.js';
+import { salvageBlock } from '../format/bz/recover/salvage.js';
 import { decodePart, encodePart, prepareParts } from '../format/bz/spread.js';
 import { bzip2Tasks } from '../format/bzip2/index.js';
 
@@ -8,6 +9,7 @@ import { bzip2Tasks } from '../format/bzip2/index.js';
 export const tasks: readonly Task<object, object>[] = [
   encodeBlock,
   decodeBlock,
+  salvageBlock,
   prepareParts,
   encodePart,
   decodePart,

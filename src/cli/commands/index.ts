@@ -34,6 +34,11 @@ export const commands: readonly CommandEntry[] = [
     load: () => import('./list.js'),
   },
   {
+    name: 'recover',
+    summary: 'save the intact blocks of a damaged file',
+    load: () => import('./recover.js'),
+  },
+  {
     name: 'transform',
     summary: 'write the bare BWTS of a file, or its inverse',
     load: () => import('./transform.js'),

@@ -1,0 +1,120 @@
+import type { Command } from 'commander';
+import { type RandomAccess, type Recovery, recovery } from '../../format/bz/recover/index.js';
+import { descriptorNamed, openDestination } from '../../node/destination.js';
+import { withRandomAccess } from '../../node/random-access.js';
+import { STANDARD, type Source, nameOfInput, openSource } from '../../node/source.js';
+import { transfer } from '../../node/transfer.js';
+import { threadsFor } from '../../workers/pool.js';
+import { advised } from '../advice.js';
+import { showsProgress } from '../batch.js';
+import { EXIT_BAD_INPUT, Failure, note, report } from '../failure.js';
+import {
+  type OutputFlags,
+  type WorkFlags,
+  addOutputOptions,
+  addWorkOptions,
+  limitsOf,
+} from '../file-options.js';
+import { refuseTerminalInput } from '../inputs.js';
+import { chosenOutput, guardFor, noteAlreadyThere } from '../outputs.js';
+import { ProgressBar } from '../progress.js';
+import { plural } from '../quantities.js';
+
+type Flags = WorkFlags & OutputFlags & { fill?: boolean };
+
+export function define(command: Command): void {
+  command
+    .description('Save every intact block of a damaged .bz file, and name the bytes that are lost.')
+    .argument('[FILE]', 'none, or -, for stdin');
+  addWorkOptions(addOutputOptions(command))
+    .option('--fill', 'write zeros for what is lost, so that the rest keeps its place')
+    .action((path: string = STANDARD, flags: Flags) =>
+      recover(path, flags).catch((error) =>
+        report(advised(error, path, 'recover'), nameOfInput(path)),
+      ),
+    );
+}
+
+async function recover(path: string, flags: Flags): Promise<void> {
+  // What is saved may have holes, so it never takes the original's name by default.
+  const output = chosenOutput(flags) ?? (path === STANDARD ? STANDARD : undefined);
+  if (output === undefined)
+    throw new Failure('the output has no name; give one with -o, or use -c');
+  refuseTerminalInput(path);
+  const source = await openSource(path);
+  try {
+    const found = await withRandomAccess(source, (file) => save(source, file, output, flags));
+    tell(found, source.name, flags);
+  } finally {
+    source.close();
+  }
+}
+
+async function save(
+  source: Source,
+  file: RandomAccess,
+  output: string,
+  flags: Flags,
+): Promise<Recovery> {
+  const limits = limitsOf(flags);
+  const threads = threadsFor(flags.threads);
+  // Before the bar and the output, as a signal can then still stop the search at once.
+  const found = recovery(file, limits, { fill: flags.fill, onProgress: (n) => bar.advance(n) });
+  const guard = guardFor([{ path: source.name, status: source.status }]);
+  const destination = await openDestination(output, { force: flags.force, guard });
+  const bar = new ProgressBar(
+    source.name,
+    file.size,
+    showsProgress(flags, descriptorNamed(output)),
+  );
+  try {
+    const write = (bytes: Uint8Array): Promise<void> => destination.write(bytes);
+    await transfer(found.codec, undefined, { limits, threads, write });
+    if (isTotalLoss(found)) return found;
+    const delivery = await destination.commit({
+      like: source.isSeekable ? source.status : undefined,
+    });
+    if (delivery === 'already there' && !flags.quiet) noteAlreadyThere(output);
+    return found;
+  } finally {
+    bar.stop();
+    destination.close();
+  }
+}
+
+function isTotalLoss({ ledger }: Recovery): boolean {
+  return ledger.savedBlocks === 0 && !ledger.isComplete;
+}
+
+function tell(found: Recovery, name: string, { quiet, fill }: Flags): void {
+  const { ledger, leftOut } = found;
+  const fault = (message: string): void => report(new Failure(message, EXIT_BAD_INPUT), name);
+  let isExact = true;
+  for (const { start, end } of ledger.losses) {
+    if (end === undefined) {
+      fault(`an unknown number of bytes may be lost at offset ${start}`);
+      isExact = false;
+    } else {
+      const caveat = isExact ? '' : ', not counting the unknown loss before';
+      fault(`lost bytes ${start}:${end} of the original (${plural(end - start, 'byte')}${caveat})`);
+    }
+  }
+  if (ledger.isInDoubt) fault('the end record lists other blocks; some may be from another file');
+  if (isTotalLoss(found))
+    return fault('no block is intact, so nothing was saved; find another copy');
+  if (quiet) return;
+
+  if (leftOut.length > 0) {
+    const blocks = plural(
+      leftOut.reduce((sum, run) => sum + run.blocks, 0),
+      'block',
+    );
+    const where = `from offset ${leftOut[0].start} of this file on`;
+    note(`left out ${blocks} of .bz data stored inside damaged blocks, ${where}`, name);
+  }
+  const saved = `saved ${plural(ledger.savedBytes, 'byte')} in ${plural(ledger.savedBlocks, 'block')}`;
+  const mended = ledger.mended > 0 ? `, and mended ${plural(ledger.mended, 'header')}` : '';
+  const hasHoles = ledger.losses.some(({ end }) => end !== undefined);
+  const holes = fill ? '; zeros stand for the lost ranges' : '; the lost ranges are left out';
+  note(`${saved}${mended}${ledger.isComplete ? '; nothing is lost' : hasHoles ? holes : ''}`, name);
+}
