@@ -56,7 +56,7 @@ async function optimise(binary, name) {
   binaryen.setShrinkLevel(0);
   binaryen.setZeroFilledMemory(true);
   binaryen.setDebugInfo(Boolean(process.env.BWTS_KERNEL_NAMES));
-  binaryen.setAlwaysInlineMaxSize(2000);
+  binaryen.setAlwaysInlineMaxSize(20000);
   binaryen.setPassArgument('no-inline', '*Slice*');
   module.runPasses(['no-inline']);
   module.optimize();

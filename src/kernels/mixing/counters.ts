@@ -1,0 +1,68 @@
+// A counter learns the chance of a 1 in one context. It is 32 bits: the chance above, and below
+// that the rate at which it moves, both in 32,768ths. The rate falls as 1/n does, to a floor.
+// Counters are read and taught four at a time, in the lanes of a vector.
+import { intAddress } from '../memory';
+
+const FRESH: i32 = (16384 << 16) | 12000;
+const HIGH_HALF: i32 = -1 << 16;
+
+export function resetCounters(table: usize, count: i32): void {
+  fillInts(table, count, FRESH);
+}
+
+/** `count` is a multiple of 4. */
+export function fillInts(table: usize, count: i32, value: i32): void {
+  v128.store(table, i32x4.splat(value));
+  for (let filled = 4; filled < count; filled *= 2) {
+    memory.copy(intAddress(table, filled), table, (<usize>min(filled, count - filled)) << 2);
+  }
+}
+
+export function gather(a: usize, b: usize, c: usize, d: usize): v128 {
+  const two = v128.load32_lane(b, v128.load32_zero(a), 1);
+  return v128.load32_lane(d, v128.load32_lane(c, two, 2), 3);
+}
+
+export function scatter(counters: v128, a: usize, b: usize, c: usize, d: usize): void {
+  v128.store32_lane(a, counters, 0);
+  v128.store32_lane(b, counters, 1);
+  v128.store32_lane(c, counters, 2);
+  v128.store32_lane(d, counters, 3);
+}
+
+/** Where counters head: for a 0 and then for a 1, a chance and a least rate in each lane. */
+export const AIMS_SIZE: i32 = 32;
+
+/** Sets the aims of four counters that are to remember about this many bits each. */
+export function setAims(aims: usize, a: i32, b: i32, c: i32, d: i32): void {
+  const floors = i32x4(floorFor(a), floorFor(b), floorFor(c), floorFor(d));
+  v128.store(aims, floors);
+  v128.store(aims + 16, v128.or(floors, i32x4.splat(32767 << 16)));
+}
+
+// Rounding stops a rate short of its aim, by half the span.
+function floorFor(span: i32): i32 {
+  return (32768 / span - span / 2) & 0xffff;
+}
+
+/** Moves each chance toward `bit`, and each rate toward its floor, both at the counter's rate. */
+export function taught(counters: v128, aims: usize, bit: i32): v128 {
+  // prettier-ignore
+  const rates = i8x16.shuffle(counters, counters, 0, 1, 0, 1, 4, 5, 4, 5, 8, 9, 8, 9, 12, 13, 12, 13);
+  const gaps = i16x8.sub(v128.load(aims + <usize>(bit << 4)), counters);
+  return i16x8.add(counters, i16x8.q15mulr_sat_s(gaps, rates));
+}
+
+/**
+ * About log2(ones / zeros), in 128ths, in the high half of each lane. The bits of a float are a
+ * piecewise linear logarithm. Converting is exact to the bit in every engine, and no arithmetic
+ * is done on the floats.
+ */
+export function logRatios(ones: v128, zeros: v128): v128 {
+  const difference = i32x4.sub(f32x4.convert_i32x4_s(ones), f32x4.convert_i32x4_s(zeros));
+  return v128.and(difference, i32x4.splat(HIGH_HALF));
+}
+
+export function logOdds(counters: v128): v128 {
+  return logRatios(counters, v128.xor(counters, i32x4.splat(i32.MAX_VALUE)));
+}

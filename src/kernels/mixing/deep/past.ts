@@ -1,0 +1,88 @@
+// What the deep model remembers of the runs so far.
+import { byteAt, intAt, setInt } from '../../memory';
+import { listAddress, promote, rankOf, resetList } from '../../move-to-front';
+import {
+  averaged,
+  classOf,
+  lanesAtLeast,
+  lanesEqualTo,
+  logOf,
+  pushed,
+  pushedAfter,
+} from '../contexts';
+import { countRun, resetFading } from './fading';
+
+/** The bytes of the last 32 runs, newest first, and the classes of the last 16. */
+const RECENT = memory.data(32, 16);
+const RECENT_CLASSES = memory.data(16, 16);
+/** For each byte: the mean log of its lengths, their last classes, and the bytes that followed. */
+export const MEAN_LOGS = memory.data(4 * 256, 16);
+export const CLASS_TRAILS = memory.data(4 * 256, 16);
+export const FOLLOWERS = memory.data(4 * 256, 16);
+
+/** Trails hold the newest item lowest: three bits for a class, and two for a rank. */
+export let classTrail: i32 = 0;
+export let rankTrail: i32 = 0;
+/** Means of logs, in 256ths: over the last few runs, and over the last few dozen. */
+export let nearLength: i32 = 0;
+export let farLength: i32 = 0;
+export let nearRank: i32 = 0;
+export let farRank: i32 = 0;
+
+export function resetPast(): void {
+  memory.fill(RECENT, 0, 32);
+  memory.fill(RECENT_CLASSES, 0, 16);
+  memory.fill(MEAN_LOGS, 0, 4 * 256);
+  memory.fill(CLASS_TRAILS, 0, 4 * 256);
+  memory.fill(FOLLOWERS, 0, 4 * 256);
+  classTrail = rankTrail = nearLength = farLength = nearRank = farRank = 0;
+  resetList();
+  resetFading();
+}
+
+export function recentByte(age: i32): i32 {
+  return byteAt(RECENT, age);
+}
+
+/** The 16 different bytes that were used last, newest first. */
+export function frontOfList(): v128 {
+  return v128.load(listAddress());
+}
+
+export function recentRunsOf(byte: i32): i32 {
+  return lanesEqualTo(v128.load(RECENT), byte) | (lanesEqualTo(v128.load(RECENT + 16), byte) << 16);
+}
+
+export function recentRunsAtLeast(byte: i32): i32 {
+  return lanesAtLeast(v128.load(RECENT), byte) | (lanesAtLeast(v128.load(RECENT + 16), byte) << 16);
+}
+
+/** The sum of the classes of the byte's runs among the last 16. */
+export function recentClassesOf(byte: i32): i32 {
+  const mine = i8x16.eq(v128.load(RECENT), i8x16.splat(<i8>byte));
+  const classes = v128.and(v128.load(RECENT_CLASSES), mine);
+  const halves = i64x2.extract_lane(classes, 0) + i64x2.extract_lane(classes, 1);
+  return <i32>((halves * 0x0101010101010101) >>> 56);
+}
+
+export function addRun(byte: i32, length: i32): void {
+  const last = recentByte(0);
+  const size = min(classOf(length), 7);
+  const rank = rankOf(frontOfList(), byte);
+  v128.store(listAddress(), promote(frontOfList(), rank));
+  v128.store(RECENT + 16, pushedAfter(v128.load(RECENT + 16), v128.load(RECENT)));
+  v128.store(RECENT, pushed(v128.load(RECENT), byte));
+  v128.store(RECENT_CLASSES, pushed(v128.load(RECENT_CLASSES), size));
+  countRun(byte, size);
+
+  const log = logOf(length);
+  setInt(MEAN_LOGS, byte, averaged(intAt(MEAN_LOGS, byte), log, 31));
+  setInt(CLASS_TRAILS, byte, (intAt(CLASS_TRAILS, byte) << 3) | size);
+  setInt(FOLLOWERS, last, (intAt(FOLLOWERS, last) << 8) | byte);
+  classTrail = (classTrail << 3) | size;
+  rankTrail = (rankTrail << 2) | min((rank - 1) & 0xff, 3);
+  nearLength = averaged(nearLength, log, 30);
+  farLength = averaged(farLength, log, 12);
+  nearRank = averaged(nearRank, logOf(max(rank, 1)), 67);
+  farRank = averaged(farRank, logOf(max(rank, 1)), 48);
+}

@@ -1,0 +1,2 @@
+export { decode, encode } from '../ranks/coder';
+export { expandZeros, packZeros } from '../ranks/zero-runs';
