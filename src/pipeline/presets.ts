@@ -7,17 +7,48 @@ const MIB = 1 << 20;
 
 export const DEFAULT_LEVEL = 6;
 
-const standard: Preset = {
-  name: 'default',
-  description: 'level 6',
-  pipeline: ['bwts', 'mtf'],
-  blockSize: 16 * MIB,
+const FILTERS = ['delta', 'columns', 'calls', 'unwrap', 'capitals', 'alphabet'];
+
+const fast: Preset = {
+  name: 'fast',
+  description: "level 1: Nelson's five stages, built for speed",
+  pipeline: ['bzip2-rle', 'bwts', 'mtf', 'zero-runs', 'ranks'],
+  blockSize: MIB,
+  skipsRandom: true,
 };
 
-export const presets: readonly Preset[] = [standard, ...paperPresets, ...bzip2Presets];
+const standard: Preset = {
+  name: 'default',
+  description: 'level 6: filters, and context mixing',
+  pipeline: [...FILTERS, 'bwts', 'mix'],
+  blockSize: 16 * MIB,
+  skipsRandom: true,
+};
+
+const best: Preset = {
+  name: 'best',
+  description: 'level 9: filters, and deeper context mixing',
+  pipeline: [...FILTERS, 'bwts', 'deep-mix'],
+  blockSize: 32 * MIB,
+  skipsRandom: true,
+};
+
+const LEVELS: readonly Preset[] = [
+  fast,
+  { ...fast, blockSize: 4 * MIB },
+  { ...fast, pipeline: [...FILTERS, ...fast.pipeline.slice(1)], blockSize: 8 * MIB },
+  { ...standard, blockSize: 4 * MIB },
+  { ...standard, blockSize: 8 * MIB },
+  standard,
+  { ...standard, blockSize: 32 * MIB },
+  { ...best, blockSize: 16 * MIB },
+  best,
+];
+
+export const presets: readonly Preset[] = [fast, standard, best, ...paperPresets, ...bzip2Presets];
 
 export function presetForLevel(level: number): Preset {
-  return { ...standard, name: `level ${level}` };
+  return LEVELS[level - 1];
 }
 
 export function presetNamed(name: string): Preset {

@@ -1,5 +1,13 @@
 import { BwtsError, invalidArgument } from '../errors.js';
 import { bzip2Stages } from '../stages/bzip2/index.js';
+import { deepMixStage, mixStage } from '../stages/coders/mix.js';
+import { ranksStage, zeroRunsStage } from '../stages/coders/ranks.js';
+import { alphabetStage } from '../stages/filters/alphabet.js';
+import { callsStage } from '../stages/filters/calls.js';
+import { capitalsStage } from '../stages/filters/capitals.js';
+import { columnsStage } from '../stages/filters/columns.js';
+import { deltaStage } from '../stages/filters/delta.js';
+import { unwrapStage } from '../stages/filters/unwrap.js';
 import { moveToFrontStage } from '../stages/move-to-front.js';
 import { paperStages } from '../stages/paper/index.js';
 import { bwtStage, bwtsStage } from '../stages/sorts.js';
@@ -8,7 +16,23 @@ import type { Stage } from './stage.js';
 /** Lower ids are kept for this package's own stages. */
 export const FIRST_OUTSIDE_ID = 1024;
 
-const stages: Stage[] = [bwtsStage, bwtStage, moveToFrontStage, ...paperStages, ...bzip2Stages];
+const stages: Stage[] = [
+  bwtsStage,
+  bwtStage,
+  moveToFrontStage,
+  ...paperStages,
+  ...bzip2Stages,
+  zeroRunsStage,
+  ranksStage,
+  mixStage,
+  deepMixStage,
+  deltaStage,
+  columnsStage,
+  callsStage,
+  unwrapStage,
+  capitalsStage,
+  alphabetStage,
+];
 
 export function allStages(): Stage[] {
   return [...stages].sort((a, b) => a.id - b.id);

@@ -1,0 +1,38 @@
+// Renumbers ASCII so that characters which follow like contexts are neighbours. The sort then
+// changes its subject less often, and the coders' tree groups them.
+import kernel from '../../generated/kernels/filters.js';
+import type { Stage } from '../../pipeline/stage.js';
+import { borrow, load } from '../../runtime/workspace.js';
+import { shareWithin, sharesOf, skip } from './survey.js';
+
+/** These take, in this order, the values that they have between them. */
+const ORDER =
+  '\t\n\r \x1f?!.,;:)]}\'"`([{<>=+-*/\\|&%^~#$@0123456789_AEIOUYHWRLNMSCKGQXZJTDBPFVaeiouyhwrlnmsckgqxzjtdbpfv';
+
+function translated(bytes: Uint8Array, undo: boolean): Uint8Array {
+  const { length } = bytes;
+  const { exports, input, output } = load(kernel, bytes, { outputSize: 256 });
+  const table = borrow(output, 256);
+  table.forEach((_, byte) => (table[byte] = byte));
+  const order = Uint8Array.from(ORDER, (character) => character.charCodeAt(0));
+  const values = order.slice().sort();
+  order.forEach((byte, i) => (undo ? (table[values[i]] = byte) : (table[byte] = values[i])));
+  exports.translate(input, length, output);
+  return borrow(input, length);
+}
+
+/** Tables and lists are often sorted already, and a new order would throw that away. */
+function isRunningText(bytes: Uint8Array): boolean {
+  const shares = sharesOf(bytes);
+  const [lowerCase, spaces] = [shareWithin(shares, 'a', 'z'), shareWithin(shares, ' ', ' ')];
+  return lowerCase > 0.3 && spaces > 0.07 && lowerCase + spaces > 0.55;
+}
+
+export const alphabetStage: Stage = {
+  id: 22,
+  name: 'alphabet',
+  description: 'filter: an order of the letters that suits text',
+  bound: (length) => length,
+  encode: (bytes) => (isRunningText(bytes) ? { bytes: translated(bytes, false) } : skip(bytes)),
+  decode: (bytes) => translated(bytes, true),
+};

@@ -1,0 +1,25 @@
+import kernel from '../../generated/kernels/filters.js';
+import type { Stage } from '../../pipeline/stage.js';
+import { borrow, load } from '../../runtime/workspace.js';
+import { runKernel } from '../kernel-stage.js';
+import { shareWithin, sharesOf, skip } from './survey.js';
+
+const LEAST_FOLDED = 16;
+
+const bound = (length: number): number => length + (length >>> 4);
+
+export const capitalsStage: Stage = {
+  id: 21,
+  name: 'capitals',
+  description: 'filter: capitalised words, as a mark and lower case',
+  bound,
+  encode(bytes) {
+    if (shareWithin(sharesOf(bytes), 'a', 'z') < 0.25) return skip(bytes);
+    const { length } = bytes;
+    const { exports, input, output } = load(kernel, bytes, { outputSize: bound(length) });
+    const size = exports.foldCapitals(input, length, output, bound(length));
+    if (size < 0 || exports.foldedCount() < LEAST_FOLDED) return skip(borrow(input, length));
+    return { bytes: borrow(output, size) };
+  },
+  decode: (bytes, limit) => runKernel(kernel, 'restoreCapitals', bytes, limit),
+};

@@ -1,0 +1,57 @@
+// For records and bitmaps of a fixed width: writes the bytes column by column.
+import { damaged } from '../../errors.js';
+import kernel from '../../generated/kernels/filters.js';
+import type { Stage } from '../../pipeline/stage.js';
+import { borrow, load, owned } from '../../runtime/workspace.js';
+import { sampleOf, scoreDistances, skip, trialSize } from './survey.js';
+
+const LEAST_LENGTH = 8192;
+const WIDEST = 2048;
+const WORTHWHILE = 0.96;
+
+function transposed(bytes: Uint8Array, width: number, rows: number): Uint8Array {
+  const { length } = bytes;
+  const { exports, input, output } = load(kernel, bytes, { outputSize: length });
+  exports.transpose(input, length, output, width, rows);
+  return borrow(output, length);
+}
+
+function byColumns(bytes: Uint8Array, width: number): Uint8Array {
+  return transposed(bytes, width, Math.floor(bytes.length / width));
+}
+
+/** The least distance at which bytes come again far more often than at those around it. */
+function likelyWidth(bytes: Uint8Array): number | undefined {
+  const widest = Math.min(WIDEST, bytes.length >> 6);
+  const echoes = scoreDistances('echoesAt', bytes, widest + 1);
+  const peaks = echoes.slice(0, -1).map((count, distance) => {
+    const around = Math.max(echoes[distance - 1], echoes[distance + 1]);
+    return distance > 1 && count > 2 * around + 64 ? count - around : 0;
+  });
+  const highest = Math.max(...peaks);
+  return highest > 0 ? peaks.findIndex((peak) => peak >= 0.8 * highest) : undefined;
+}
+
+function helps(bytes: Uint8Array, width: number): boolean {
+  const rows = Math.max(32, Math.floor(32768 / width));
+  const sample = sampleOf(bytes, 4, rows * width, width);
+  return trialSize(byColumns(sample, width)) < WORTHWHILE * trialSize(sample);
+}
+
+export const columnsStage: Stage = {
+  id: 18,
+  name: 'columns',
+  description: 'filter: fixed-width records, column by column',
+  bound: (length) => length,
+  encode(input) {
+    if (input.length < LEAST_LENGTH) return skip(input);
+    const bytes = owned(input);
+    const width = likelyWidth(bytes);
+    if (!width || !helps(bytes, width)) return skip(bytes);
+    return { bytes: byColumns(bytes, width), parameters: [width] };
+  },
+  decode(bytes, _limit, [width]) {
+    if (!(width >= 1 && width <= bytes.length)) throw damaged('the width of a table is not valid');
+    return transposed(bytes, Math.floor(bytes.length / width), width);
+  },
+};

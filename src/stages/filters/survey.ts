@@ -1,0 +1,81 @@
+// How filters find out whether they would help. None of this is part of the format.
+import kernel from '../../generated/kernels/filters.js';
+import type { Encoded } from '../../pipeline/stage.js';
+import { concat } from '../../runtime/bytes.js';
+import { borrow, load } from '../../runtime/workspace.js';
+import { mixStage } from '../coders/mix.js';
+import { sortBijective } from '../sorting.js';
+
+export function skip(bytes: Uint8Array): Encoded {
+  return { bytes, skipped: true };
+}
+
+/** `count` windows of `size` bytes, spread evenly, or all the bytes if they are no more. */
+export function windowsOf(bytes: Uint8Array, count: number, size: number, align = 1): Uint8Array[] {
+  if (bytes.length <= count * size) return [bytes];
+  const stride = bytes.length / count;
+  return Array.from({ length: count }, (_, i) => {
+    const from = Math.floor((i * stride + (stride - size) / 2) / align) * align;
+    return bytes.subarray(from, from + size);
+  });
+}
+
+export function sampleOf(bytes: Uint8Array, count: number, size: number, align = 1): Uint8Array {
+  return concat(windowsOf(bytes, count, size, align));
+}
+
+/** How often each byte comes, from a sample if there are many. It runs no kernel. */
+export function sharesOf(bytes: Uint8Array): Float64Array {
+  const shares = new Float64Array(256);
+  const sample = sampleOf(bytes, 128, 256);
+  for (let i = 0; i < sample.length; i++) shares[sample[i]]++;
+  return shares.map((count) => count / (sample.length || 1));
+}
+
+export function shareWithin(shares: Float64Array, first: string, last: string): number {
+  const within = shares.subarray(first.charCodeAt(0), last.charCodeAt(0) + 1);
+  return within.reduce((sum, share) => sum + share);
+}
+
+/** The bits a byte that a coder with no context would need. */
+export function entropyOf(bytes: Uint8Array): number {
+  const { length } = bytes;
+  const { exports, input, output } = load(kernel, bytes, { outputSize: 4 * 256 });
+  exports.countBytes(input, length, output);
+  let bits = 0;
+  for (const count of new Uint32Array(borrow(output, 0).buffer, output, 256)) {
+    if (count > 0) bits += count * (log2(length) - log2(count));
+  }
+  return bits / length;
+}
+
+/** Math.log2 may differ between engines in its last bit, and then so might our output. */
+function log2(count: number): number {
+  const whole = 31 - Math.clz32(count);
+  const ratio = (count - 2 ** whole) / (count + 2 ** whole);
+  const square = ratio * ratio;
+  return whole + 2 * Math.LOG2E * ratio * (1 + square * (1 / 3 + square * (1 / 5 + square / 7)));
+}
+
+/** The size that the default level's sort and coder give. */
+export function trialSize(bytes: Uint8Array): number {
+  return mixStage.parts!.encodePart(sortBijective(bytes)).length;
+}
+
+/** A measure of src/kernels/filters/periods.ts for each distance from 1 to `farthest`. */
+export function scoreDistances(
+  measure: 'differenceAt' | 'echoesAt',
+  bytes: Uint8Array,
+  farthest: number,
+): number[] {
+  const scores = new Array<number>(farthest + 1).fill(0);
+  const span = Math.min(1024, (bytes.length - farthest) >> 3) & ~15;
+  for (let i = 0; i < 8; i++) {
+    const from = Math.floor(((bytes.length - farthest - span) * (2 * i + 1)) / 16);
+    const { exports, input } = load(kernel, bytes.subarray(from, from + farthest + span));
+    for (let distance = 1; distance <= farthest; distance++) {
+      scores[distance] += exports[measure](input + farthest, span, distance);
+    }
+  }
+  return scores;
+}
