@@ -1,6 +1,7 @@
 import type { Conveyor, ConveyorOptions } from '../engine/conveyor.js';
 import { asBytes } from '../runtime/checks.js';
 import type { ByteSource, Bytes } from './calls.js';
+import { inPieces } from './pieces.js';
 
 /** Output that may wait for a reader. As with CompressionStream, short data needs none to close. */
 const QUEUED_BYTES = 1 << 16;
@@ -19,10 +20,12 @@ export class CodecStream {
     let input!: WritableStreamDefaultController;
     let resume: (() => void) | undefined;
     const whenRead = (): Promise<void> => new Promise((resolve) => (resume = resolve));
-    const conveyor = open((chunk) => {
-      output.enqueue(chunk as Bytes);
-      if (output.desiredSize! <= 0) return whenRead();
-    });
+    const conveyor = open(
+      inPieces((chunk) => {
+        output.enqueue(chunk as Bytes);
+        if (output.desiredSize! <= 0) return whenRead();
+      }),
+    );
 
     this.readable = new ReadableStream<Bytes>(
       {

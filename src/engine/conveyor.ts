@@ -2,6 +2,7 @@ import { BwtsError, asBwtsError } from '../errors.js';
 import { releaseWorkspace } from '../runtime/workspace.js';
 import type { Codec, Runner, Step, Steps, Task, Work } from './codec.js';
 import { Input } from './input.js';
+import { Lanes } from './lanes.js';
 import { type Limits, checkMemory, checkOutputSize } from './limits.js';
 
 /** Threads that run tasks. An abort drops a waiting job and stops a running one. */
@@ -51,6 +52,7 @@ export class Conveyor {
   private readonly underWay: Promise<void>[] = [];
   /** Rejects those deliveries, even while they wait on a sink that never answers. */
   private readonly waiting = new Set<(reason: unknown) => void>();
+  private readonly lanes = new Lanes();
   private complete!: () => void;
   private sizeSeen = 0;
   private bytesWritten = 0;
@@ -193,10 +195,12 @@ export class Conveyor {
   private async compute(step: Work): Promise<object> {
     const { threads, threadsFrom = 0 } = this.options;
     this.sizeSeen += step.size;
+    this.lanes.widenFor(threads?.size ?? 1, step.memory);
     try {
       if (!threads || step.staysHere || this.sizeSeen < threadsFrom) return step.task.run(step.job);
-      const run: Runner = (task, job) => threads.run(task, job, this.stop.signal);
-      const mayUseAll = threads.size > 1 && this.capacityFor(step) >= threads.size;
+      const run: Runner = (task, job) =>
+        this.lanes.run(() => threads.run(task, job, this.stop.signal));
+      const mayUseAll = threads.size > 1 && this.capacityFor(step) >= this.lanes.count;
       return await (mayUseAll && step.spread ? step.spread(run) : run(step.task, step.job));
     } catch (error) {
       throw asBwtsError(error);
@@ -207,7 +211,7 @@ export class Conveyor {
   private capacityFor({ size, memory }: Work): number {
     const { threads, limits } = this.options;
     if (!threads) return 1;
-    const wanted = size <= QUEUED_BLOCK_SIZE ? 2 * threads.size : threads.size;
+    const wanted = size <= QUEUED_BLOCK_SIZE ? 2 * this.lanes.count : this.lanes.count;
     return Math.max(1, Math.min(wanted, Math.floor(limits.maxMemory / (memory || 1))));
   }
 }

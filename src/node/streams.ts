@@ -7,6 +7,7 @@ import {
   decoding,
   encoding,
 } from '../api/compress.js';
+import { inPieces } from '../api/pieces.js';
 import type { Conveyor } from '../engine/conveyor.js';
 import { threadsFor } from '../workers/pool.js';
 
@@ -40,7 +41,8 @@ class CodecTransform extends Transform implements BwtsTransform {
     options?: CompressOptions & StreamOptions,
   ) {
     super({ highWaterMark: options?.highWaterMark });
-    this.conveyor = openConveyor(codecFor, threadsFor, options, (chunk) => this.deliver(chunk));
+    const deliver = inPieces((chunk) => this.deliver(chunk));
+    this.conveyor = openConveyor(codecFor, threadsFor, options, deliver);
     this.conveyor.done.catch((error) => this.destroy(error));
   }
 
@@ -89,6 +91,7 @@ class CodecTransform extends Transform implements BwtsTransform {
 
   private deliver({ buffer, byteOffset, length }: Uint8Array): Promise<void> {
     return new Promise((resolve) => {
+      if (this.destroyed) return;
       this.onRead = resolve;
       if (this.push(Buffer.from(buffer, byteOffset, length))) resolve();
     });

@@ -16,6 +16,8 @@ export function startThread(program: string, { onMessage, onFailure }: ThreadEve
     // Otherwise Node opens the host's streams, to pipe the worker's into them.
     stdout: true,
     stderr: true,
+    // A worker makes few objects, and a small nursery saves memory on each thread.
+    resourceLimits: { maxYoungGenerationSizeMb: 1 },
   });
   worker.on('message', onMessage);
   worker.on('messageerror', onFailure);

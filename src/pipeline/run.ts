@@ -1,5 +1,7 @@
 // Runs a list of stages over one block. The results may be borrowed from the workspace.
 import { BwtsError, damaged } from '../errors.js';
+import { discard } from '../runtime/bytes.js';
+import { isBorrowed } from '../runtime/workspace.js';
 import { stageWithId } from './registry.js';
 import type { AppliedStage, PlannedStage } from './stage.js';
 
@@ -18,6 +20,11 @@ export function sizeBounds(stages: readonly { id: number }[], size: number): num
   return bounds;
 }
 
+/** Frees what one stage made for the next, once that has made its own result. */
+function discardSpent(spent: Uint8Array, result: Uint8Array): void {
+  if (!isBorrowed(spent) && spent.buffer !== result.buffer) discard(spent);
+}
+
 export function encodeStages(input: Uint8Array, planned: readonly PlannedStage[]): Coded {
   const stages: AppliedStage[] = [];
   let bytes = input;
@@ -25,6 +32,7 @@ export function encodeStages(input: Uint8Array, planned: readonly PlannedStage[]
     const stage = stageWithId(id);
     const bound = stage.bound(bytes.length);
     const encoded = stage.encode(bytes, setting);
+    if (bytes.buffer !== input.buffer) discardSpent(bytes, encoded.bytes);
     bytes = encoded.bytes;
     if (encoded.skipped) continue;
     // The decoder holds each stage to its bound, so this block could not be read.
@@ -39,9 +47,12 @@ export function encodeStages(input: Uint8Array, planned: readonly PlannedStage[]
 /** `size` is the most bytes that the original may have. */
 export function decodeStages({ stages, bytes }: Coded, size: number): Uint8Array {
   const limits = sizeBounds(stages, size);
+  const coded = bytes.buffer;
   for (let i = stages.length - 1; i >= 0; i--) {
     const stage = stageWithId(stages[i].id);
-    bytes = stage.decode(bytes, limits[i], stages[i].parameters);
+    const decoded = stage.decode(bytes, limits[i], stages[i].parameters);
+    if (bytes.buffer !== coded) discardSpent(bytes, decoded);
+    bytes = decoded;
     if (bytes.length > limits[i]) throw damaged(`stage ${stage.name} gives too many bytes`);
   }
   return bytes;

@@ -71,7 +71,7 @@ export function releaseWorkspace(): void {
   memory = undefined;
 }
 
-function isBorrowed(bytes: Uint8Array): boolean {
+export function isBorrowed(bytes: Uint8Array): boolean {
   return bytes.buffer === memory?.buffer;
 }
 

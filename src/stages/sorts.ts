@@ -2,6 +2,7 @@
 // stages after it run on across the pieces, as in Nelson's programs.
 import { damaged } from '../errors.js';
 import type { Stage } from '../pipeline/stage.js';
+import { discard } from '../runtime/bytes.js';
 import { owned } from '../runtime/workspace.js';
 import { sortBijective, sortCyclic, unsortBijective, unsortCyclic } from './sorting.js';
 
@@ -25,6 +26,7 @@ function mapPieces(
   for (let from = 0; from < source.length; from += units * PIECE_UNIT) {
     result.set(transform(source.subarray(from, from + units * PIECE_UNIT)), from);
   }
+  if (source !== input) discard(source);
   return result;
 }
 
