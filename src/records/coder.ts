@@ -1,0 +1,82 @@
+// Drives a kernel that pairs the bijective arithmetic coder with a model.
+import { checkOutputSize } from '../engine/limits.js';
+import type { Arena, ArenaExports } from './arena.js';
+
+const SLICE = 1 << 12;
+/** A byte is at most 16 decisions, and a decision at most 12 bits. */
+const MAX_CODED_PER_BYTE = 24;
+const MAX_ENDING = 8;
+/** A memory cannot shrink, so one that has grown by more than this is given up. */
+const KEPT_GROWTH = 8 << 20;
+
+export interface CoderExports extends ArenaExports {
+  resetModel(): void;
+  startEncoder(output: number): void;
+  /** Returns the number of bytes written so far. */
+  encodeSlice(text: number, from: number, to: number): number;
+  finishEncoder(): number;
+  startDecoder(input: number, length: number): void;
+  /** Returns the length of the text if that is below `to`, and otherwise `to`. */
+  decodeSlice(text: number, from: number, to: number): number;
+}
+
+/** No text of `length` bytes has a longer code. */
+export function maxCodedSize(length: number): number {
+  return MAX_CODED_PER_BYTE * length + MAX_ENDING;
+}
+
+/** A bijection on byte strings. Each call starts from the same state. */
+export class Coder {
+  private arena: Arena<CoderExports> | undefined;
+
+  constructor(private readonly createArena: () => Arena<CoderExports>) {
+    this.arena = createArena();
+  }
+
+  encode(text: Uint8Array): Uint8Array<ArrayBuffer> {
+    const arena = this.start(text);
+    const { exports, free: input } = arena;
+    const output = input + text.length;
+    exports.startEncoder(output);
+    for (let from = 0, written = 0; from < text.length; from += SLICE) {
+      const to = Math.min(from + SLICE, text.length);
+      arena.reach(output + written + maxCodedSize(to - from));
+      written = exports.encodeSlice(input, from, to);
+    }
+    return this.finish(arena, output, exports.finishEncoder());
+  }
+
+  decode(coded: Uint8Array, maxOutputSize: number): Uint8Array<ArrayBuffer> {
+    if (coded.length > maxCodedSize(maxOutputSize)) checkOutputSize(Infinity, maxOutputSize);
+    const arena = this.start(coded);
+    const { exports, free: input } = arena;
+    const output = input + coded.length + MAX_ENDING;
+    exports.startDecoder(input, coded.length);
+    let length = 0;
+    for (let to = 0; length === to && length <= maxOutputSize;) {
+      to = Math.min(length + SLICE, maxOutputSize + 1);
+      arena.reach(output + to);
+      length = exports.decodeSlice(output, length, to);
+    }
+    const text = this.finish(arena, output, length > maxOutputSize ? 0 : length);
+    checkOutputSize(length, maxOutputSize);
+    return text;
+  }
+
+  private start(input: Uint8Array): Arena<CoderExports> {
+    const arena = (this.arena ??= this.createArena());
+    arena.reach(arena.free + input.length + MAX_ENDING);
+    arena.bytes.set(input, arena.free);
+    arena.exports.resetModel();
+    return arena;
+  }
+
+  private finish(
+    arena: Arena<CoderExports>,
+    output: number,
+    length: number,
+  ): Uint8Array<ArrayBuffer> {
+    if (arena.bytes.length - arena.free > KEPT_GROWTH) this.arena = undefined;
+    return arena.bytes.slice(output, output + length);
+  }
+}
