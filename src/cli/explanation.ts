@@ -36,7 +36,7 @@ export function explanation(text: Uint8Array, width: number): string[] {
     ...body.map((line) => INDENT + line),
   ];
   return [
-    `${colour.bold('Input')}  ${quoted(text)}, ${plural(text.length, 'byte')}`,
+    ...wrapped([`${colour.bold('Input')}  ${quoted(text)},`, plural(text.length, 'byte')], width),
     ...step(
       '1. Factors',
       'Cut the text into Lyndon words that never increase. A Lyndon word is less than each of its other rotations.',
