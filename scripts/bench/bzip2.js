@@ -1,13 +1,10 @@
 // The .bz2 format beside native bzip2 and the decoders on npm. Times are of whole processes on the
 // joined Silesia files, as the median ratio of runs that alternate with the peer.
 import { compress } from 'bwts/bzip2';
-import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { calgaryDir, root, silesiaDir } from '../../test/support/corpus.js';
+import { bwts, filesIn, isInstalled, joinedSilesia, outputOf, ratio, withFiles } from './timing.js';
 
-const RUNS = 5;
 const CORPORA = [
   ['Calgary', calgaryDir, 866_501],
   ['Silesia', silesiaDir, 8_906_024],
@@ -18,26 +15,10 @@ const PACKAGES = [
   ['@foxglove/wasm-bz2', 1],
 ];
 
-const filesIn = (dir) => readdirSync(dir).map((name) => readFileSync(join(dir, name)));
-const outputOf = ([program, ...args]) => execFileSync(program, args, { maxBuffer: 1 << 30 });
-
-function timeOf([program, ...args]) {
-  const start = performance.now();
-  execFileSync(program, args, { stdio: 'ignore' });
-  return performance.now() - start;
-}
-
-function ratio(ours, theirs) {
-  const ratios = Array.from({ length: RUNS }, () => timeOf(ours) / timeOf(theirs));
-  return ratios.sort((a, b) => a - b)[RUNS >> 1];
-}
-
-function timeRows(dir) {
-  const [plain, coded] = [join(dir, 'silesia'), join(dir, 'silesia.bz2')];
-  const data = Buffer.concat(filesIn(silesiaDir));
-  writeFileSync(plain, data);
-  writeFileSync(coded, outputOf(['bzip2', '-c', plain]));
-  const bwts = [process.execPath, join(root, 'bin/bwts.js')];
+function timeRows(save) {
+  const data = joinedSilesia();
+  const plain = save('silesia', data);
+  const coded = save('silesia.bz2', outputOf(['bzip2', '-c', plain]));
   const script = join(root, 'scripts/bench/bzip2/decode-with.js');
   const decodeWith = (name) => [process.execPath, script, name, coded, `${data.length}`];
 
@@ -72,11 +53,6 @@ export async function measure() {
     const value = filesIn(dir).reduce((sum, bytes) => sum + compress(bytes).length, 0);
     return { name: `.bz2 size, ${name}`, unit: 'bytes', value, target };
   });
-  if (!silesiaDir || spawnSync('bzip2', ['--help']).error) return rows;
-  const dir = mkdtempSync(join(tmpdir(), 'bwts-bench-'));
-  try {
-    return [...rows, ...timeRows(dir)];
-  } finally {
-    rmSync(dir, { recursive: true });
-  }
+  if (!silesiaDir || !isInstalled('bzip2')) return rows;
+  return [...rows, ...(await withFiles(timeRows))];
 }

@@ -1,16 +1,9 @@
 // How long `bwts bench` takes over the whole Calgary corpus, as a process.
-import { execFileSync } from 'node:child_process';
-import { join } from 'node:path';
-import { calgaryDir, root } from '../../test/support/corpus.js';
-
-const RUNS = 3;
+import { calgaryDir } from '../../test/support/corpus.js';
+import { bwts, median, roundsOf } from './timing.js';
 
 export async function measure() {
   if (!calgaryDir) return [];
-  const seconds = Array.from({ length: RUNS }, () => {
-    const start = performance.now();
-    execFileSync(process.execPath, [join(root, 'bin/bwts.js'), 'bench', calgaryDir]);
-    return (performance.now() - start) / 1000;
-  }).sort((a, b) => a - b);
-  return [{ name: 'bwts bench calgary/', unit: 's', value: seconds[RUNS >> 1], target: 15 }];
+  const value = median(roundsOf([[...bwts, 'bench', calgaryDir]], 3).flat());
+  return [{ name: 'bwts bench calgary/', unit: 's', value, target: 15 }];
 }
