@@ -13,3 +13,4 @@ export { CompressStream, DecompressStream } from './api/streams.js';
 export { bwt, bwts, inverseBwt, inverseBwts, lyndonFactors } from './api/transforms.js';
 export type { Progress } from './engine/conveyor.js';
 export { BwtsError, type BwtsErrorCode } from './errors.js';
+export { type BijectiveOptions, compressBijective, decompressBijective } from './records/calls.js';

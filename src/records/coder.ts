@@ -1,10 +1,10 @@
 // Drives a kernel that pairs the bijective arithmetic coder with a model.
-import { checkOutputSize } from '../engine/limits.js';
 import type { Arena, ArenaExports } from './arena.js';
+import type { Bijection } from './bijection.js';
 
 const SLICE = 1 << 12;
-/** A byte is at most 16 decisions, and a decision at most 12 bits. */
-const MAX_CODED_PER_BYTE = 24;
+/** A byte is at most 24 decisions, and a decision at most 12 bits. */
+const MAX_CODED_PER_BYTE = 36;
 const MAX_ENDING = 8;
 /** A memory cannot shrink, so one that has grown by more than this is given up. */
 const KEPT_GROWTH = 8 << 20;
@@ -25,8 +25,8 @@ export function maxCodedSize(length: number): number {
   return MAX_CODED_PER_BYTE * length + MAX_ENDING;
 }
 
-/** A bijection on byte strings. Each call starts from the same state. */
-export class Coder {
+/** An arithmetic coder and its model. Each call starts from the same state. */
+export class Coder implements Bijection {
   private arena: Arena<CoderExports> | undefined;
 
   constructor(private readonly createArena: () => Arena<CoderExports>) {
@@ -43,24 +43,24 @@ export class Coder {
       arena.reach(output + written + maxCodedSize(to - from));
       written = exports.encodeSlice(input, from, to);
     }
-    return this.finish(arena, output, exports.finishEncoder());
+    this.release(arena);
+    return arena.bytes.slice(output, output + exports.finishEncoder());
   }
 
-  decode(coded: Uint8Array, maxOutputSize: number): Uint8Array<ArrayBuffer> {
-    if (coded.length > maxCodedSize(maxOutputSize)) checkOutputSize(Infinity, maxOutputSize);
+  decode(coded: Uint8Array, limit: number): Uint8Array<ArrayBuffer> | undefined {
+    if (coded.length > maxCodedSize(limit)) return undefined;
     const arena = this.start(coded);
     const { exports, free: input } = arena;
     const output = input + coded.length + MAX_ENDING;
     exports.startDecoder(input, coded.length);
     let length = 0;
-    for (let to = 0; length === to && length <= maxOutputSize;) {
-      to = Math.min(length + SLICE, maxOutputSize + 1);
+    for (let to = 0; length === to && length <= limit;) {
+      to = Math.min(length + SLICE, limit + 1);
       arena.reach(output + to);
       length = exports.decodeSlice(output, length, to);
     }
-    const text = this.finish(arena, output, length > maxOutputSize ? 0 : length);
-    checkOutputSize(length, maxOutputSize);
-    return text;
+    this.release(arena);
+    return length > limit ? undefined : arena.bytes.slice(output, output + length);
   }
 
   private start(input: Uint8Array): Arena<CoderExports> {
@@ -71,12 +71,7 @@ export class Coder {
     return arena;
   }
 
-  private finish(
-    arena: Arena<CoderExports>,
-    output: number,
-    length: number,
-  ): Uint8Array<ArrayBuffer> {
+  private release(arena: Arena<CoderExports>): void {
     if (arena.bytes.length - arena.free > KEPT_GROWTH) this.arena = undefined;
-    return arena.bytes.slice(output, output + length);
   }
 }

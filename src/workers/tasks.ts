@@ -4,6 +4,7 @@ import { decodeBlock, encodeBlock } from '../format/bz/block.js';
 import { salvageBlock } from '../format/bz/recover/salvage.js';
 import { decodePart, encodePart, prepareParts } from '../format/bz/spread.js';
 import { bzip2Tasks } from '../format/bzip2/index.js';
+import { sortAndCodeTask } from '../records/sorted.js';
 
 /** Every task that a worker can be asked to run. */
 export const tasks: readonly Task<object, object>[] = [
@@ -14,5 +15,6 @@ export const tasks: readonly Task<object, object>[] = [
   encodePart,
   decodePart,
   measureBlock,
+  sortAndCodeTask,
   ...bzip2Tasks,
 ];

@@ -1,5 +1,5 @@
 // The interval of an arithmetic coder, and the fractions in it that stand for shorter inputs.
-// Encoder and decoder take exactly the same steps here. docs/bijective.md has the proof.
+// Encoder and decoder take exactly the same steps here. docs/records.md has the proof.
 //
 // Numbers are seen through a window of six bytes, with a carry above it. Fractions are set aside
 // shortest first and, among those of one length, from left to right. So within the interval the

@@ -1,0 +1,53 @@
+// The codec without a model: BWTS, and then the bijective coder with its model for sorted bytes.
+import type { Task } from '../engine/codec.js';
+import kernel from '../generated/kernels/bijective.js';
+import { releaseWorkspace } from '../runtime/workspace.js';
+import { sortBijective, unsortBijective } from '../stages/sorting.js';
+import { Arena } from './arena.js';
+import type { Bijection } from './bijection.js';
+import { Coder } from './coder.js';
+
+let coder: Coder | undefined;
+
+/** The coder alone. It keeps nothing between calls, so one serves every caller. */
+export function sortedCoder(): Coder {
+  return (coder ??= new Coder(() => new Arena(kernel)));
+}
+
+export const sortAndCode: Bijection = {
+  encode(text) {
+    try {
+      return sortedCoder().encode(sortBijective(text));
+    } finally {
+      releaseWorkspace();
+    }
+  },
+  decode(coded, limit) {
+    const column = sortedCoder().decode(coded, limit);
+    try {
+      column?.set(unsortBijective(column));
+      return column;
+    } finally {
+      releaseWorkspace();
+    }
+  },
+};
+
+export interface BijectionJob {
+  bytes: Uint8Array;
+  /** Given to decode, and left out to encode. */
+  limit?: number;
+}
+
+export type BijectionTask = Task<BijectionJob, { bytes?: Uint8Array }>;
+
+export function taskFor(name: string, bijection: Bijection): BijectionTask {
+  return {
+    name,
+    run: ({ bytes, limit }) => ({
+      bytes: limit === undefined ? bijection.encode(bytes) : bijection.decode(bytes, limit),
+    }),
+  };
+}
+
+export const sortAndCodeTask = /* @__PURE__ */ taskFor('sort and code', sortAndCode);
