@@ -10,15 +10,15 @@ export interface IndexedBytes {
 }
 
 /**
- * Sets of positions, four bytes a row, and buckets for the names. The buckets start inside the
- * rows and take eight bytes a name; only 2^24 / 3 stretches can be as short as two bytes.
+ * The most is needed if every other byte is a valley: 3/4 of a byte for the sets of positions, and
+ * a little over 12 for each valley (its name, its row and a cursor). The rest is for short texts.
  */
-function sortScratchSize(length: number): number {
-  return 4.5 * length + Math.min(4 * length, length + (48 << 20)) + 8192;
+export function sortScratchSize(length: number): number {
+  return Math.ceil(6.8 * length) + (64 << 10);
 }
 
 /** Four bytes a link, the pieces, and their lanes. */
-function inverseScratchSize(length: number): number {
+export function inverseScratchSize(length: number): number {
   return 6 * length + length / 16 + 4096;
 }
 

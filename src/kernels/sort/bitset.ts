@@ -1,4 +1,7 @@
-// Sets of text positions, in 64-bit words.
+// Sets of positions or rows, in 64-bit words.
+import { SLICE } from '../memory';
+
+export const SLICE_WORDS: i32 = SLICE >> 6;
 
 /** Words that cover the positions 0 to `length`, inclusive. */
 export function wordCount(length: i32): i32 {
@@ -49,4 +52,16 @@ export function nextInEither(first: usize, second: usize, position: i32): i32 {
 
 export function nextBit(bits: usize, position: i32): i32 {
   return nextInEither(bits, bits, position);
+}
+
+/** The number of bits in `word` below that of `position`. */
+export function bitsBelow(word: u64, position: i32): i32 {
+  return i32(popcnt(word & ~(u64(-1) << position)));
+}
+
+/** The number of positions in the set that are less than `position`. */
+export function countBelow(bits: usize, position: i32): i32 {
+  let count = bitsBelow(wordAt(bits, position >> 6), position);
+  for (let index = 0; index < position >> 6; index++) count += i32(popcnt(wordAt(bits, index)));
+  return count;
 }

@@ -4,15 +4,13 @@
 // otherwise. A valley is a rising position after a falling one. A Lyndon word of two or more
 // symbols starts with a valley and ends falling, whatever follows it, so one pass over the plain
 // text gives the types of the cyclic factors too.
-import { SLICE } from '../memory';
-import { setWord, wordAt, wordCount } from './bitset';
-import { symbolAddress } from './symbols';
+import { SLICE_WORDS, addBit, resetToEndMark, setWord, wordAt, wordCount } from './bitset';
 
 /** Fills the set `valleys` and returns its size. Reads up to 65 symbols beyond the text. */
 export function markValleys<Symbol>(text: usize, length: i32, valleys: usize): i32 {
   const words = wordCount(length);
-  for (let to = words; to > 0; to -= SLICE >> 6) {
-    risingSlice<Symbol>(text, length, valleys, max(0, to - (SLICE >> 6)), to);
+  for (let to = words; to > 0; to -= SLICE_WORDS) {
+    risingSlice<Symbol>(text, length, valleys, max(0, to - SLICE_WORDS), to);
   }
   let count = 0;
   let roseBefore: u64 = 0;
@@ -32,7 +30,7 @@ function risingSlice<Symbol>(text: usize, length: i32, rising: usize, from: i32,
     let less: u64 = 0;
     let equal: u64 = 0;
     for (let lane = 0; lane < 64; lane += 16 >> alignof<Symbol>()) {
-      const address = symbolAddress<Symbol>(text, (index << 6) + lane);
+      const address = text + usize(((index << 6) + lane) << alignof<Symbol>());
       const here = v128.load(address);
       const next = v128.load(address + sizeof<Symbol>());
       less |= (<u64>v128.bitmask<Symbol>(v128.lt<Symbol>(here, next))) << lane;
@@ -52,5 +50,23 @@ function risingSlice<Symbol>(text: usize, length: i32, rising: usize, from: i32,
     }
     setWord(rising, index, word);
     risesAfter = word & 1;
+  }
+}
+
+/** Makes `nameStarts` the set of the numbers of the valleys that start a factor, and `count`. */
+export function markNameFactors(
+  length: i32,
+  starts: usize,
+  valleys: usize,
+  count: i32,
+  nameStarts: usize,
+): void {
+  resetToEndMark(nameStarts, count);
+  for (let index = 0, before = 0; index < wordCount(length); index++) {
+    const valleysWord = wordAt(valleys, index);
+    for (let word = valleysWord & wordAt(starts, index); word != 0; word &= word - 1) {
+      addBit(nameStarts, before + i32(popcnt(valleysWord & (word - 1) & ~word)));
+    }
+    before += i32(popcnt(valleysWord));
   }
 }

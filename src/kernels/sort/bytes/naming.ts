@@ -1,0 +1,71 @@
+// Turns the entries of ./stretches into names: numbers that keep the order of the stretches, and
+// that only equal stretches share.
+import { SLICE, intAt, setInt } from '../../memory';
+import { bitsBelow, wordAt, wordCount } from '../bitset';
+import { addressOf, orderStretches } from './passes';
+import { Kind, endOf, previousSpan, queueOf, spanStart, startOf } from './queues';
+
+let nameCount: i32 = 0;
+
+/**
+ * Returns the number of names, and gives each in `items` an item that walks such a stretch.
+ * `spare` needs room for `length` / 16 + 4 bytes.
+ */
+export function nameStretches(
+  text: usize,
+  length: i32,
+  valleys: usize,
+  count: i32,
+  entries: usize,
+  items: usize,
+  spare: usize,
+): i32 {
+  orderStretches();
+  const valleysBefore = spare;
+  for (let index = 0, sum = 0; index < wordCount(length); index++) {
+    setInt(valleysBefore, index, sum);
+    sum += i32(popcnt(wordAt(valleys, index)));
+  }
+  nameCount = 0;
+  for (let byte = 0; byte < 256; byte++) {
+    const queue = queueOf(byte, Kind.Valleys);
+    if (endOf(queue) == startOf(queue)) continue;
+    for (let to = endOf(queue); to != 0; to = previousSpan(queue, spanStart(to))) {
+      nameSlice(spanStart(to), to, text, valleys, valleysBefore, entries, items);
+    }
+  }
+  for (let from = 0; from < count; from += SLICE) {
+    repeatsSlice(entries, from, min(from + SLICE, count));
+  }
+  return nameCount;
+}
+
+function nameSlice(
+  from: usize,
+  to: usize,
+  text: usize,
+  valleys: usize,
+  valleysBefore: usize,
+  entries: usize,
+  items: usize,
+): void {
+  let name = nameCount;
+  for (; to > from; to -= 4) {
+    const item = load<i32>(to - 4);
+    const valley = i32(addressOf(item) - text);
+    const index = valley >> 6;
+    const number = intAt(valleysBefore, index) + bitsBelow(wordAt(valleys, index), valley);
+    setInt(items, name, intAt(entries, number));
+    setInt(entries, number, name);
+    name += item >>> 31;
+  }
+  nameCount = name;
+}
+
+function repeatsSlice(entries: usize, from: i32, to: i32): void {
+  for (let number = from; number < to; number++) {
+    const entry = intAt(entries, number);
+    const isRepeat = entry >> 31;
+    setInt(entries, number, intAt(entries, (~entry & isRepeat) | (number & ~isRepeat)));
+  }
+}

@@ -1,0 +1,174 @@
+// Induced sorting of a text of bytes. An item walks backwards through one stretch, from the valley
+// that closes it, and is queued in the bucket of each byte that it passes. The first pass takes the
+// buckets upwards and the falling positions; the second takes them downwards and the rising ones.
+// Either way the items come out in the order of their rotations, and no row is ever searched for.
+import { SLICE, intAddress, intAt } from '../../memory';
+import {
+  Kind,
+  endOf,
+  nextSpan,
+  previousSpan,
+  push,
+  queueOf,
+  setTag,
+  spanEnd,
+  spanStart,
+  startOf,
+  tagOf,
+} from './queues';
+
+/**
+ * Flags an item. While stretches are ordered: what it has passed differs from what the item before
+ * it in its queue has. While the column is written: it is the one that is watched.
+ */
+export const FLAG: i32 = 1 << 31;
+
+/** For each byte, the address in the column of its bucket's next row. */
+export const ROWS = memory.data(4 * 256, 16);
+
+const enum Pass {
+  Falling,
+  Rising,
+  /** The second pass, on the items that have waited for it. They are read backwards. */
+  Turning,
+}
+
+/** Whether the passes write the column, or else compare stretches. */
+let writing = false;
+/** Counts the different strings that the items read so far have passed. */
+let group: i32 = 0;
+let watchedItem: i32 = 0;
+let watchedRow: usize = 0;
+
+/** The item that has reached `address`. It points at the two bytes before that. */
+export function itemAt(address: usize): i32 {
+  return i32(address) - 2;
+}
+
+export function addressOf(item: i32): usize {
+  return usize((item & ~FLAG) + 2);
+}
+
+/** Asks for the row of the rotation at `address`, whose stretch the flagged item walks. */
+export function watch(address: usize): void {
+  watchedItem = itemAt(address + 1) | FLAG;
+}
+
+export function rowOfWatched(): usize {
+  return watchedRow;
+}
+
+/**
+ * Takes the items from the `Valleys` queues of the bytes that close their stretches to those of the
+ * bytes that open them, where they end up from the greatest stretch to the least.
+ */
+export function orderStretches(): void {
+  writing = false;
+  group = 0;
+  for (let byte = 0; byte < 256; byte++) {
+    drain(queueOf(byte, Kind.Onward), Pass.Falling);
+    drain(queueOf(byte, Kind.Valleys), Pass.Falling);
+  }
+  risingPass();
+}
+
+/** Writes the falling rows, upwards from `ROWS`. `seeds` are the items of the sorted valleys. */
+export function writeFalling(seeds: usize, seedCounts: usize): void {
+  writing = true;
+  for (let byte = 0; byte < 256; byte++) {
+    drain(queueOf(byte, Kind.Onward), Pass.Falling);
+    for (const end = intAddress(seeds, intAt(seedCounts, byte)); seeds < end;) {
+      const to = min(seeds + usize(SLICE), end);
+      extendSlice(seeds, to, Pass.Falling);
+      seeds = to;
+    }
+  }
+}
+
+/**
+ * Writes the rising rows, downwards from `ROWS`. A valley's row gets some byte that is greater than
+ * its bucket's, as no other rising row does: its own last byte belongs to another stretch.
+ */
+export function writeRising(): void {
+  risingPass();
+}
+
+function risingPass(): void {
+  for (let byte = 255; byte >= 0; byte--) {
+    drain(queueOf(byte, Kind.Onward), Pass.Rising);
+    const waiting = queueOf(byte, Kind.Waiting);
+    if (endOf(waiting) == startOf(waiting)) continue;
+    group++;
+    for (let to = endOf(waiting); to != 0; to = previousSpan(waiting, spanStart(to))) {
+      extendSlice(spanStart(to), to, Pass.Turning);
+    }
+  }
+}
+
+function drain(queue: usize, pass: Pass): void {
+  if (endOf(queue) == startOf(queue)) return;
+  group++;
+  for (let from = startOf(queue); from != 0;) from = spansSlice(queue, from, pass);
+}
+
+// A long run of one byte feeds its own queue, with spans as short as one item.
+function spansSlice(queue: usize, from: usize, pass: Pass): usize {
+  for (let left = 64; left > 0 && from != 0; left--) {
+    const to = spanEnd(queue, from);
+    extendSlice(from, to, pass);
+    from = nextSpan(queue, to);
+  }
+  return from;
+}
+
+// Each call is inlined with constants, and so becomes a loop without branches.
+function extendSlice(from: usize, to: usize, pass: Pass): void {
+  if (writing) {
+    if (pass == Pass.Falling) for (; from < to; from += 4) write(load<i32>(from), true);
+    else if (pass == Pass.Rising) for (; from < to; from += 4) write(load<i32>(from), false);
+    else for (; to > from; to -= 4) write(load<i32>(to - 4), false);
+    return;
+  }
+  let passed = group;
+  if (pass == Pass.Falling) {
+    for (; from < to; from += 4) compare(load<i32>(from), (passed += flagAt(from)), true);
+  } else if (pass == Pass.Rising) {
+    for (; from < to; from += 4) compare(load<i32>(from), (passed += flagAt(from)), false);
+  } else {
+    for (; to > from; to -= 4) {
+      const item = load<i32>(to - 4);
+      compare(item, passed, false);
+      passed += item >>> 31;
+    }
+  }
+  group = passed;
+}
+
+function flagAt(address: usize): i32 {
+  return load<i32>(address) >>> 31;
+}
+
+/** Moves an item one byte back, and writes the last byte of the rotation that starts there. */
+function write(item: i32, falling: bool): void {
+  const pair = usize(item & ~FLAG);
+  const before = i32(load<u8>(pair));
+  const byte = i32(load<u8>(pair, 1));
+  const row = load<usize>(byte << 2, ROWS);
+  store<usize>(byte << 2, falling ? row + 1 : row - 1, ROWS);
+  store<u8>(row, before);
+  if (item < 0) if (item == watchedItem) watchedRow = row;
+  if (falling) push(queueOf(byte, (before - byte) >>> 31), item - 1);
+  else push(queueOf(byte, Kind.Onward), item - 1, i32(before <= byte));
+}
+
+/** Moves an item one byte back. It equals the last in its new queue if both left one group. */
+function compare(item: i32, passed: i32, falling: bool): void {
+  const pair = usize(item & ~FLAG);
+  const before = i32(load<u8>(pair));
+  const byte = i32(load<u8>(pair, 1));
+  const kind = falling ? (before - byte) >>> 31 : ((byte - before) >> 31) & Kind.Valleys;
+  const queue = queueOf(byte, kind);
+  const differs = (tagOf(queue) - passed) & FLAG;
+  setTag(queue, passed);
+  push(queue, (i32(pair) - 1) | differs);
+}
