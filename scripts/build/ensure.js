@@ -48,9 +48,10 @@ export async function ensureBuilt({ types = false } = {}) {
   if (readIfPresent(STAMP) !== stamp || !existsSync(GENERATED)) {
     ensureInstalled();
     const { buildKernels } = await import('./kernels.js');
-    const { bundleCli, bundleLibrary, embedWorkers } = await import('./bundles.js');
+    const { bundleLibrary, embedWorker } = await import('./bundles.js');
+    const { bundleCli } = await import('./cli.js');
     await buildKernels();
-    await embedWorkers();
+    await embedWorker();
     rmSync(join(root, 'dist'), { recursive: true, force: true });
     await Promise.all([bundleLibrary(), bundleCli()]);
     write(STAMP, stamp);

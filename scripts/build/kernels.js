@@ -57,8 +57,10 @@ async function optimise(binary, name) {
   binaryen.setZeroFilledMemory(true);
   binaryen.setDebugInfo(Boolean(process.env.BWTS_KERNEL_NAMES));
   binaryen.setAlwaysInlineMaxSize(20000);
-  binaryen.setPassArgument('no-inline', '*Slice*');
-  module.runPasses(['no-inline']);
+  for (const pattern of ['*Slice*', ...recursiveFunctions(module)]) {
+    binaryen.setPassArgument('no-inline', pattern);
+    module.runPasses(['no-inline']);
+  }
   module.optimize();
   module.optimize();
 
@@ -72,6 +74,16 @@ async function optimise(binary, name) {
   return optimised;
 }
 
+/** Inlined into itself, a function grows until compiling it takes longer than a small file does. */
+function recursiveFunctions(module) {
+  return module
+    .emitText()
+    .split(/^ \(func /m)
+    .map((text) => ({ text, name: /^\S+/.exec(text)[0] }))
+    .filter(({ text, name }) => text.includes(`(call ${name}\n`))
+    .map(({ name }) => name.replace(/^\$"?|"$/g, ''));
+}
+
 function embed(binary) {
   const signatures = WebAssembly.Module.exports(new WebAssembly.Module(binary))
     .filter(({ kind }) => kind === 'function')
@@ -79,6 +91,6 @@ function embed(binary) {
   return (
     `import { Kernel } from '../../runtime/kernel.js';\n` +
     `export interface Exports {\n${signatures.join('')}}\n` +
-    `export default /* @__PURE__ */ new Kernel<Exports>('${Buffer.from(binary).toString('base64')}');\n`
+    `export default /* @__PURE__ */ new Kernel<Exports>(() => "${Buffer.from(binary).toString('base64')}");\n`
   );
 }

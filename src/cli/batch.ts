@@ -1,7 +1,7 @@
 // Works through a list of files, several at once if they are small, and reports on them in order.
 import { fstatSync } from 'node:fs';
-import { isatty } from 'node:tty';
 import type { Threads } from '../engine/conveyor.js';
+import { STDERR, isTerminal } from '../node/descriptors.js';
 import { nameOfInput } from '../node/source.js';
 import { THREADS_FROM, type Transfer } from '../node/transfer.js';
 import type { Found } from '../node/walk.js';
@@ -80,10 +80,10 @@ export async function runBatch<File extends Found>(
 
 /** A bar would be mixed up with output on the terminal, or with a pager that shows it. */
 export function showsProgress({ quiet, verbose }: WorkFlags, outputFd?: number): boolean {
-  if (quiet || !isatty(2)) return false;
+  if (quiet || !isTerminal(STDERR)) return false;
   if (outputFd === undefined) return true;
   const output = fstatSync(outputFd);
-  return !isatty(outputFd) && (verbose === true || !(output.isFIFO() || output.isSocket()));
+  return !isTerminal(outputFd) && (verbose === true || !(output.isFIFO() || output.isSocket()));
 }
 
 /** Starts workers now if the work is known to repay them, and tells whether it is. */

@@ -1,9 +1,8 @@
 // What compress and decompress share: from a list of names to outputs, messages and a summary.
-import { isatty } from 'node:tty';
 import type { Codec } from '../engine/codec.js';
 import type { Shortcut } from '../format/bz/shortcut.js';
 import { type Converted, convert } from '../node/convert.js';
-import { STDERR } from '../node/descriptors.js';
+import { STDERR, isTerminal } from '../node/descriptors.js';
 import { type Guard, descriptorNamed, nameOfOutput, openDestination } from '../node/destination.js';
 import { FileError } from '../node/file-error.js';
 import { STANDARD, type Source, nameOfInput, openSource } from '../node/source.js';
@@ -70,7 +69,7 @@ export async function convertFiles(
     };
   });
 
-  const isWatched = bar.wasShown || (isatty(STDERR) && outputFd === undefined);
+  const isWatched = bar.wasShown || (isTerminal(STDERR) && outputFd === undefined);
   const isNews = flags.verbose ? done.length > 1 : isWatched && done.length > 0;
   if (flags.quiet || !isNews) return;
   const rate = formatSize(Math.max(all.bytesRead, all.bytesWritten) / bar.seconds);

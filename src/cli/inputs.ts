@@ -1,6 +1,5 @@
 // From the names on the command line to the files to read.
-import { isatty } from 'node:tty';
-import { STDIN } from '../node/descriptors.js';
+import { STDIN, isTerminal } from '../node/descriptors.js';
 import { statusOfInput } from '../node/destination.js';
 import { FileError } from '../node/file-error.js';
 import { STANDARD } from '../node/source.js';
@@ -37,6 +36,6 @@ export function sizeOf({ status, error }: Found): number | undefined {
 }
 
 export function refuseTerminalInput(path: string): void {
-  if (path !== STANDARD || !isatty(STDIN)) return;
+  if (path !== STANDARD || !isTerminal(STDIN)) return;
   throw new Failure('compressed data is not read from a terminal; name a file');
 }

@@ -1,8 +1,7 @@
 import { Command } from 'commander';
 import { existsSync } from 'node:fs';
-import { isatty } from 'node:tty';
 import manifest from '../../package.json' with { type: 'json' };
-import { STDIN, STDOUT } from '../node/descriptors.js';
+import { STDIN, STDOUT, isTerminal } from '../node/descriptors.js';
 import { commands } from './commands/index.js';
 import { Failure } from './failure.js';
 import { print, say } from './terminal.js';
@@ -10,7 +9,7 @@ import { print, say } from './terminal.js';
 /** Parses the arguments and runs the command that they name. */
 export async function run(args: string[]): Promise<void> {
   if (args[0] === 'help') return run([...args.slice(1, 2), '--help']);
-  if (args.length === 0 && isatty(STDIN) && isatty(STDOUT)) return run(['--help']);
+  if (args.length === 0 && isTerminal(STDIN) && isTerminal(STDOUT)) return run(['--help']);
   const entry = commands.find(({ name }) => name === args[0]);
   const command = entry ? newCommand(`bwts ${entry.name}`) : bareCommand(args);
   (await (entry?.load() ?? import('./commands/bare.js'))).define(command);

@@ -9,9 +9,12 @@ const WIDEST_BAR = 30;
 const NARROWEST_BAR = 8;
 const WIDEST_LABEL = 24;
 
+/** In milliseconds. Not `performance`, which takes longer to load than a small file does. */
+const now = (): number => 1000 * process.uptime();
+
 /** A bar on stderr, with rate and time left. It appears only on a terminal, once work is long. */
 export class ProgressBar {
-  private readonly started = performance.now();
+  private readonly started = now();
   private readonly timer?: NodeJS.Timeout;
   private readonly forget?: () => void;
   private done = 0;
@@ -34,16 +37,16 @@ export class ProgressBar {
   }
 
   get seconds(): number {
-    return (performance.now() - this.started) / 1000;
+    return (now() - this.started) / 1000;
   }
 
   /** Counts `bytes` more as done. */
   advance(bytes: number, label = this.label): void {
     this.label = label;
     this.done += bytes;
-    if (bytes > 0) this.lastAdvance = performance.now();
+    if (bytes > 0) this.lastAdvance = now();
     // Work on this thread starves the timer.
-    if (this.timer && performance.now() - this.lastDrawn > REDRAW_EVERY_MS) this.draw();
+    if (this.timer && now() - this.lastDrawn > REDRAW_EVERY_MS) this.draw();
   }
 
   stop(): void {
@@ -53,9 +56,8 @@ export class ProgressBar {
   }
 
   private draw(): void {
-    const now = performance.now();
-    if (now - this.started < SHOW_AFTER_MS) return;
-    this.lastDrawn = now;
+    if (now() - this.started < SHOW_AFTER_MS) return;
+    this.lastDrawn = now();
     // Blocks finish in bursts, so the rate is taken when one does.
     const rate = (1000 * this.done) / (this.lastAdvance - this.started || 1);
     const state = { label: this.label, done: this.done, total: this.total, rate };

@@ -1,7 +1,7 @@
 // All that the CLI prints goes through here.
 import { Chalk, type ChalkInstance } from 'chalk';
-import { WriteStream, isatty } from 'node:tty';
-import { STDERR, STDOUT, writeAllSync } from '../node/descriptors.js';
+import { WriteStream } from 'node:tty';
+import { STDERR, STDOUT, isTerminal, writeAllSync } from '../node/descriptors.js';
 import { onFile } from '../node/file-error.js';
 
 export { printable } from '../node/names.js';
@@ -19,7 +19,7 @@ export function hasColour(fd: number): boolean {
 }
 
 export function canRedraw(fd: number): boolean {
-  return isatty(fd) && process.env.TERM !== 'dumb';
+  return isTerminal(fd) && process.env.TERM !== 'dumb';
 }
 
 /** Styles for text that goes to stdout, and to stderr. */
@@ -27,7 +27,7 @@ export const colour: ChalkInstance = new Chalk({ level: hasColour(STDOUT) ? 1 : 
 export const messageColour: ChalkInstance = new Chalk({ level: hasColour(STDERR) ? 1 : 0 });
 
 export function widthOf(fd: typeof STDOUT | typeof STDERR): number {
-  if (!isatty(fd)) return DEFAULT_WIDTH;
+  if (!isTerminal(fd)) return DEFAULT_WIDTH;
   const stream = fd === STDOUT ? process.stdout : process.stderr;
   return (stream instanceof WriteStream && stream.columns) || DEFAULT_WIDTH;
 }

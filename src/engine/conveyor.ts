@@ -135,7 +135,7 @@ export class Conveyor {
   private async advance(): Promise<void> {
     for (;;) {
       this.stop.signal.throwIfAborted();
-      const started = performance.now();
+      const started = Date.now();
       let step: Step | null | void;
       try {
         step = this.steps.next().value;
@@ -148,7 +148,7 @@ export class Conveyor {
       }
       if (!step) return;
       this.start(step);
-      this.busyMs += performance.now() - started;
+      this.busyMs += Date.now() - started;
       while (step.task && this.underWay.length >= this.capacityFor(step)) await this.underWay[0];
       if (this.busyMs > PAUSE_AFTER_MS) {
         await new Promise((resume) => setTimeout(resume));

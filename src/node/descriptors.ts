@@ -1,5 +1,6 @@
-// Writing all of a buffer to a file descriptor, which may take a part, or be non-blocking.
-import { write, writeSync } from 'node:fs';
+// File descriptors. One may take only a part of a buffer, or be non-blocking.
+import { fstatSync, statSync, write, writeSync } from 'node:fs';
+import { isatty } from 'node:tty';
 import { codeOf } from './file-error.js';
 
 export const STDIN = 0;
@@ -9,6 +10,18 @@ export const STDERR = 2;
 const RETRY_AFTER_MS = 1;
 /** Linux takes no more than 2 GiB in one call, and Node refuses to ask for more. */
 const LONGEST_WRITE = 1 << 30;
+
+/** Asks node:tty, which is slow to load, only about what could be a terminal. */
+export function isTerminal(fd: number): boolean {
+  if (process.platform === 'win32') return isatty(fd);
+  try {
+    const status = fstatSync(fd);
+    const nowhere = statSync('/dev/null', { throwIfNoEntry: false });
+    return status.isCharacterDevice() && status.rdev !== nowhere?.rdev && isatty(fd);
+  } catch {
+    return isatty(fd);
+  }
+}
 
 export function writeAllSync(fd: number, bytes: Uint8Array): void {
   for (let from = 0; from < bytes.length;) {

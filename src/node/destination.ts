@@ -1,8 +1,7 @@
 // Where output goes, and the rules that keep it from harming a file.
 import { closeSync, constants, fstatSync, open } from 'node:fs';
-import { isatty } from 'node:tty';
 import { promisify } from 'node:util';
-import { STDERR, STDIN, STDOUT, writeAll } from './descriptors.js';
+import { STDERR, STDIN, STDOUT, isTerminal, writeAll } from './descriptors.js';
 import { ExistingFile } from './existing-file.js';
 import { FileError, blame } from './file-error.js';
 import { type Status, entryAt, identityOf, statusOf, statusOfDescriptor } from './file-status.js';
@@ -137,7 +136,7 @@ async function openDevice(path: string): Promise<Destination> {
 
 function streamTo(name: string, fd: number): Destination {
   return {
-    isTerminal: isatty(fd),
+    isTerminal: isTerminal(fd),
     write: (bytes) => writeAll(fd, bytes).catch((error) => Promise.reject(blame(name, error))),
     commit: async () => 'streamed',
     close() {},

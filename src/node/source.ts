@@ -1,10 +1,9 @@
 // Where input comes from: a file, a device, a pipe or a terminal.
 import { closeSync, fstatSync, open, openSync, read, readSync } from 'node:fs';
-import { isatty } from 'node:tty';
 import { promisify } from 'node:util';
 import { BwtsError } from '../errors.js';
 import { NO_BYTES, concat, discard } from '../runtime/bytes.js';
-import { STDIN } from './descriptors.js';
+import { STDIN, isTerminal } from './descriptors.js';
 import { FileError, blame, codeOf } from './file-error.js';
 import { type Status, statusOf } from './file-status.js';
 import { systemPath } from './names.js';
@@ -41,7 +40,7 @@ export async function openSource(path: string): Promise<Source> {
   try {
     const fd = path === STANDARD ? STDIN : await openForReading(path);
     const status = fstatSync(fd, { bigint: true });
-    if (status.isFIFO() || status.isSocket() || isatty(fd)) {
+    if (status.isFIFO() || status.isSocket() || isTerminal(fd)) {
       const { streamReader } = await import('./stream-reader.js');
       return describe(name, fd, status, streamReader(fd));
     }

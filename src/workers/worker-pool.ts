@@ -28,7 +28,7 @@ interface Member {
 export type Pools = (count?: number) => Threads;
 
 /** Calls that ask for the same number of threads share them. */
-export function poolsRunning(program: string): Pools {
+export function poolsRunning(program: () => string): Pools {
   const pools = new Map<number, Threads>();
   return (count = 0) => {
     const size = checkInteger(count, 'the number of threads', 0, MAX_THREADS) || coreCount();
@@ -46,7 +46,7 @@ export class WorkerPool implements Threads {
   private isWorkingHere = false;
 
   constructor(
-    private readonly program: string,
+    private readonly program: () => string,
     readonly size: number,
   ) {}
 
@@ -75,7 +75,7 @@ export class WorkerPool implements Threads {
     try {
       const member: Member = {
         isReady: false,
-        thread: startThread(this.program, {
+        thread: startThread(this.program(), {
           onMessage: (message) => this.receive(member, message),
           onFailure: (cause) => this.lose(member, cause),
         }),

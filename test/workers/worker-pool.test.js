@@ -16,7 +16,7 @@ const task = { name: 'test', run: ({ bytes }) => ({ here: bytes }) };
 const run = (pool, job = {}, { signal } = new AbortController()) => pool.run(task, job, signal);
 
 test('runs jobs on no more workers than its size', async () => {
-  const pool = new WorkerPool(PROGRAM, 2);
+  const pool = new WorkerPool(() => PROGRAM, 2);
   const results = await Promise.all(Array.from({ length: 40 }, () => run(pool)));
   const ids = new Set(results.map(({ threadId }) => threadId));
   expect(ids.size).toBeLessThanOrEqual(2);
@@ -25,7 +25,7 @@ test('runs jobs on no more workers than its size', async () => {
 
 test('keeps a worker for the next job, but not for ever', async () => {
   vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
-  const pool = new WorkerPool(PROGRAM, 1);
+  const pool = new WorkerPool(() => PROGRAM, 1);
   const first = await run(pool);
   expect(await run(pool)).toEqual(first);
   vi.runAllTimers();
@@ -34,7 +34,7 @@ test('keeps a worker for the next job, but not for ever', async () => {
 });
 
 test("an abort stops a running job and drops a waiting one, but no other caller's", async () => {
-  const pool = new WorkerPool(PROGRAM, 1);
+  const pool = new WorkerPool(() => PROGRAM, 1);
   const controller = new AbortController();
   const spins = new Int32Array(new SharedArrayBuffer(4));
   const mine = Promise.allSettled([run(pool, { spins }, controller), run(pool, {}, controller)]);
@@ -51,14 +51,14 @@ test("an abort stops a running job and drops a waiting one, but no other caller'
 });
 
 test('a worker that dies fails its job and is replaced', async () => {
-  const pool = new WorkerPool(PROGRAM, 1);
+  const pool = new WorkerPool(() => PROGRAM, 1);
   const [dying, next] = [run(pool, { dies: true }), run(pool)];
   expect(await codeOfAsync(dying)).toBe('INTERNAL');
   expect(await next).toHaveProperty('threadId');
 });
 
 test('where workers cannot start, jobs run on the calling thread with their bytes intact', async () => {
-  const pool = new WorkerPool('throw new Error("not allowed")', 2);
+  const pool = new WorkerPool(() => 'throw new Error("not allowed")', 2);
   const results = await Promise.all([1, 2, 3].map((n) => run(pool, { bytes: Uint8Array.of(n) })));
   expect(results.map(({ here }) => here[0])).toEqual([1, 2, 3]);
 });

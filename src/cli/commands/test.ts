@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
-import { isatty } from 'node:tty';
 import { decoderFor } from '../../format/codecs.js';
-import { STDERR } from '../../node/descriptors.js';
+import { STDERR, isTerminal } from '../../node/descriptors.js';
 import { openSource } from '../../node/source.js';
 import { transfer } from '../../node/transfer.js';
 import { advised } from '../advice.js';
@@ -20,7 +19,7 @@ export function define(command: Command): void {
 
 export async function test(names: string[], flags: WorkFlags): Promise<void> {
   const files = findInputs(names, { recursive: flags.recursive, wants: isContainerName });
-  const isVerbose = !flags.quiet && (flags.verbose || (isatty(STDERR) && files.length === 1));
+  const isVerbose = !flags.quiet && (flags.verbose || (isTerminal(STDERR) && files.length === 1));
   let intact = 0;
   await runBatch(files, flags, { expansion: USUAL_EXPANSION }, async ({ path }, options) => {
     refuseTerminalInput(path);
@@ -40,7 +39,7 @@ export async function test(names: string[], flags: WorkFlags): Promise<void> {
       if (isVerbose) say(`${printable(source.name)}: ${messageColour.green('ok')}, ${size}`);
     };
   });
-  if (!flags.quiet && files.length > 1 && (flags.verbose || isatty(STDERR))) {
+  if (!flags.quiet && files.length > 1 && (flags.verbose || isTerminal(STDERR))) {
     say(`${intact} of ${plural(files.length, 'file')} ok`);
   }
 }
