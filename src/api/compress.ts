@@ -9,12 +9,17 @@ import {
   callAsync,
   callSync,
 } from './calls.js';
+import { partDecoder } from './range.js';
 
 export interface CompressOptions extends FormatOptions, LimitOptions {}
-export type DecompressOptions = LimitOptions;
+export interface DecompressOptions extends LimitOptions {
+  /** Gives only these bytes of the original, from `start` up to but not including `end`. */
+  range?: { start?: number; end?: number };
+}
 
 export const encoding: CodecFor<CompressOptions> = encoderFor;
-export const decoding: CodecFor<DecompressOptions> = (_options, limits) => decoderFor(limits);
+export const decoding: CodecFor<DecompressOptions> = ({ range }, limits) =>
+  range === undefined ? decoderFor(limits) : partDecoder(range, limits);
 
 /** Compresses on the calling thread. */
 export function compress(input: ByteSource, options?: CompressOptions): Bytes {

@@ -1,5 +1,5 @@
 // What decompress and test share.
-import { BwtsError } from '../errors.js';
+import { rethrowRefusal } from '../engine/limits.js';
 import { type Range, limitScout } from '../format/bz/range.js';
 import { Shortcut } from '../format/bz/shortcut.js';
 import { type Source, openSource } from '../node/source.js';
@@ -22,7 +22,7 @@ export async function checkLimitsAhead(
   try {
     await transfer(limitScout(range, limits, shortcut), again, { limits, threads, shortcut });
   } catch (error) {
-    if (!(error instanceof BwtsError) || error.code.endsWith('_LIMIT')) throw error;
+    rethrowRefusal(error);
   } finally {
     again.close();
   }

@@ -27,3 +27,8 @@ export function checkMemory(needed: number, maxMemory: number): void {
   const message = `a block needs ${needed} bytes of memory, over the limit of ${maxMemory}`;
   throw new BwtsError('MEMORY_LIMIT', message);
 }
+
+/** For a look ahead at the limits, which leaves faults in the data to be reported in their turn. */
+export function rethrowRefusal(error: unknown): void {
+  if (!(error instanceof BwtsError) || error.code.endsWith('_LIMIT')) throw error;
+}

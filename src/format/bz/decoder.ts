@@ -1,6 +1,6 @@
 import { type Reading, type Step, type Steps, work } from '../../engine/codec.js';
 import { Input } from '../../engine/input.js';
-import { type Limits, checkMemory, checkOutputSize } from '../../engine/limits.js';
+import { type Limits, checkMemory, checkOutputSize, rethrowRefusal } from '../../engine/limits.js';
 import { BwtsError } from '../../errors.js';
 import { startsWith } from '../../runtime/bytes.js';
 import { skipPadding, trailingData } from '../foreign.js';
@@ -102,7 +102,7 @@ function checkLimitsAhead(file: Uint8Array, limits: Limits): void {
   try {
     for (const header of headers) if (header) check(header);
   } catch (error) {
-    if (!(error instanceof BwtsError) || error.code.endsWith('_LIMIT')) throw error;
+    rethrowRefusal(error);
   }
 }
 

@@ -1,8 +1,8 @@
+import { Readable } from 'node:stream';
 import { describe, expect, test } from 'vitest';
-import { limitsFrom } from '../../../src/engine/limits.js';
-import { runSync } from '../../../src/engine/run-sync.js';
-import { rangeDecoder } from '../../../src/format/bz/range.js';
-import { compress } from '../../../src/index.js';
+import { compress, decompress, decompressAsync } from '../../../src/index.js';
+import { createDecompress } from '../../../src/node/index.js';
+import { chunksOf, codeOf, collect } from '../../support/api.js';
 import { flipped, joined, layoutOf } from '../../support/bz-layout.js';
 import { prose, same } from '../../support/samples.js';
 
@@ -11,10 +11,8 @@ const original = joined(...parts);
 const packed = (options) => joined(...parts.map((part) => compress(part, options)));
 const bz = packed({ preset: 'nelson', blockSize: 1000 });
 
-function slice(file, start, end, options = {}) {
-  const limits = limitsFrom(options);
-  return runSync(rangeDecoder({ start, end }, limits), file, limits);
-}
+const slice = (file, start, end, options) =>
+  decompress(file, { ...options, range: { start, end } });
 
 describe.each(Object.entries({ bz, bzip2: packed({ format: 'bzip2' }) }))('%s', (_name, file) => {
   test('every range about the edges of blocks and members', () => {
@@ -24,6 +22,16 @@ describe.each(Object.entries({ bz, bzip2: packed({ format: 'bzip2' }) }))('%s', 
         expect(same(slice(file, start, end), original.subarray(start, end))).toBe(true);
       }
     }
+  });
+
+  test('async calls and streams take a range, and either end may be left out', async () => {
+    const tail = await decompressAsync(file, { range: { start: 2400 } });
+    const stream = createDecompress({ range: { end: 1200 } });
+    const head = await collect(Readable.from(chunksOf(file, 7)).pipe(stream));
+    expect([same(tail, original.subarray(2400)), same(head, original.subarray(0, 1200))]).toEqual([
+      true,
+      true,
+    ]);
   });
 
   test('a range cannot start after the end', () => {
@@ -53,3 +61,16 @@ test('only the blocks of the range are decoded', () => {
     expect(() => slice(damaged, start, end)).toThrow(expect.objectContaining({ code: 'DAMAGED' }));
   }
 });
+
+test('a limit refuses before any block is decoded', () => {
+  const damaged = flipped(bz, layoutOf(bz)[0].data + 9);
+  expect(codeOf(() => slice(damaged, 0, 4000, { maxOutputSize: 3999 }))).toBe('OUTPUT_LIMIT');
+});
+
+test.each(
+  [null, '0:5', [0, 5], { from: 1 }, { start: -1 }, { start: 2, end: 1 }, { end: '5' }].map(
+    (range) => [range],
+  ),
+)('%j is no range', (range) =>
+  expect(codeOf(() => decompress(bz, { range }))).toBe('INVALID_ARGUMENT'),
+);
