@@ -8,8 +8,6 @@ import type { Source } from './source.js';
 
 /** Less work than this is done before a worker could have started and warmed up. */
 export const THREADS_FROM = 512 << 10;
-/** Sharing out a smaller block costs more in messages than it saves. */
-const SPREAD_FROM = 128 << 10;
 /** The most output that may be made ahead of its turn. */
 const AHEAD_OF_TURN = 4 << 20;
 /** About how much of the work on a shared block is the job that sorts or unsorts it. */
@@ -131,7 +129,7 @@ class Watch {
   private follow(step: Work, inputSize: number): Work {
     this.size += step.size;
     const { spread } = step;
-    if (!spread || step.size < SPREAD_FROM) return { ...step, spread: undefined };
+    if (!spread) return step;
     let credit = 0;
     const counting =
       (run: Runner): Runner =>

@@ -2,7 +2,7 @@ import { measureBlock } from '../bench/round-trip.js';
 import type { Task } from '../engine/codec.js';
 import { decodeBlock, encodeBlock } from '../format/bz/block.js';
 import { salvageBlock } from '../format/bz/recover/salvage.js';
-import { decodePart, encodePart, prepareParts } from '../format/bz/spread.js';
+import { decodeJoined, decodePart, encodePart, prepareParts } from '../format/bz/spread.js';
 import { bzip2Tasks } from '../format/bzip2/index.js';
 import { sortAndCodeTask } from '../records/sorted.js';
 
@@ -14,6 +14,7 @@ export const tasks: readonly Task<object, object>[] = [
   prepareParts,
   encodePart,
   decodePart,
+  decodeJoined,
   measureBlock,
   sortAndCodeTask,
   ...bzip2Tasks,

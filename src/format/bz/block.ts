@@ -69,14 +69,15 @@ export const encodeBlock: Task<EncodeJob, CodedBlock> = {
 
 export const decodeBlock: Task<CodedBlock, { bytes: Uint8Array }> = {
   name: 'decode block',
-  run(block) {
-    const bytes = asDamage(() => decodeStages(block, block.size));
-    if (bytes.length !== block.size || crc32(bytes) !== block.crc) {
-      throw damaged('a block fails its CRC');
-    }
-    return { bytes: owned(bytes) };
-  },
+  run: (block) => ({ bytes: owned(decodeChecked(block)) }),
 };
+
+/** The result may be borrowed. */
+export function decodeChecked(block: CodedBlock): Uint8Array {
+  const bytes = asDamage(() => decodeStages(block, block.size));
+  if (bytes.length === block.size && crc32(bytes) === block.crc) return bytes;
+  throw damaged('a block fails its CRC');
+}
 
 /** A block is all there, so fields that run past its end are damage and not a cut-off file. */
 export function asDamage<Result>(decode: () => Result): Result {

@@ -4,21 +4,24 @@ import type { Runner, Task } from '../../engine/codec.js';
 import { stageWithId } from '../../pipeline/registry.js';
 import { sizeBounds } from '../../pipeline/run.js';
 import type { AppliedStage } from '../../pipeline/stage.js';
-import { concat, discard } from '../../runtime/bytes.js';
+import { discard } from '../../runtime/bytes.js';
 import { crc32 } from '../../runtime/crc32.js';
-import { owned } from '../../runtime/workspace.js';
+import { isBorrowed, owned } from '../../runtime/workspace.js';
 import { cutParts, packParts, unpackParts } from '../../stages/parts.js';
 import {
   type CodedBlock,
   type EncodeJob,
   asDamage,
   decodeBlock,
+  decodeChecked,
+  encodeBlock,
   shorterForm,
   tryStages,
 } from './block.js';
 
 /** The parts of a larger block would take a thread past its share of memory. */
 const MAX_SPREAD_SIZE = 64 << 20;
+const SAMPLE_STEP = 1021;
 
 interface Prepared {
   original: Uint8Array;
@@ -62,16 +65,28 @@ export const decodePart: Task<PartJob, { bytes: Uint8Array }> = {
   }),
 };
 
+/** As `decodeBlock`, but it gives the block in the job's own buffer, as fresh memory is costly. */
+export const decodeJoined: Task<CodedBlock, { bytes: Uint8Array }> = {
+  name: 'decode joined parts',
+  run(block) {
+    const decoded = decodeChecked(block);
+    if (block.bytes.buffer.byteLength !== block.size) return { bytes: owned(decoded) };
+    const bytes = new Uint8Array(block.bytes.buffer);
+    bytes.set(decoded);
+    if (decoded.buffer !== bytes.buffer && !isBorrowed(decoded)) discard(decoded);
+    return { bytes };
+  },
+};
+
 export async function spreadEncoding(job: EncodeJob, run: Runner): Promise<CodedBlock> {
   const { id } = job.plan.stages.at(-1)!;
+  if (stageWithId(id).parts!.cut(job.bytes).length === 1) return run(encodeBlock, job);
   const { original, crc, stages, parts } = await run(prepareParts, job);
   if (!parts) return shorterForm(original, crc);
-  const coded = await Promise.all(
-    parts.map(async (bytes) => {
-      const { length } = bytes;
-      return { length, coded: (await run(encodePart, { id, bytes, length })).bytes };
-    }),
-  );
+  const coded = await costliestFirst(parts, sampledRuns, async (bytes) => {
+    const { length } = bytes;
+    return { length, coded: (await run(encodePart, { id, bytes, length })).bytes };
+  });
   const block = shorterForm(original, crc, {
     stages: [...stages, { id, parameters: [] }],
     bytes: packParts(coded),
@@ -88,12 +103,41 @@ export async function spreadDecoding(
   const stages = block.stages.slice(0, -1);
   const { id } = block.stages.at(-1)!;
   const limit = sizeBounds(stages, block.size).at(-1)!;
-  const decoding = asDamage(() => unpackParts(block.bytes, limit)).map(({ coded, length }) =>
-    run(decodePart, { id, bytes: coded.slice(), length }),
+  const parts = asDamage(() => unpackParts(block.bytes, limit));
+  if (parts.length === 1) return run(decodeBlock, block);
+
+  let total = 0;
+  const placed = parts.map((part) => ({ ...part, from: (total += part.length) - part.length }));
+  const joined = new Uint8Array(Math.max(total, block.size));
+  const decoding = costliestFirst(
+    placed,
+    ({ coded }) => coded.length,
+    async ({ coded, length, from }) => {
+      const { bytes } = await run(decodePart, { id, bytes: coded.slice(), length });
+      joined.set(bytes, from);
+      discard(bytes);
+    },
   );
   discard(block.bytes);
-  const parts = (await Promise.all(decoding)).map(({ bytes }) => bytes);
-  const bytes = concat(parts);
-  parts.forEach(discard);
-  return run(decodeBlock, { ...block, stages, bytes });
+  await decoding;
+  return run(decodeJoined, { ...block, stages, bytes: joined.subarray(0, total) });
+}
+
+/** Starts the long jobs first, so that the threads end together. Results are in the items' order. */
+function costliestFirst<Item, Result>(
+  items: readonly Item[],
+  costOf: (item: Item) => number,
+  start: (item: Item) => Promise<Result>,
+): Promise<Result[]> {
+  const results: Promise<Result>[] = [];
+  const ranked = items.map((item, i) => ({ item, i, cost: costOf(item) }));
+  for (const { item, i } of ranked.sort((a, b) => b.cost - a.cost)) results[i] = start(item);
+  return Promise.all(results);
+}
+
+/** The coders take about as long as the part has runs. */
+function sampledRuns(part: Uint8Array): number {
+  let runs = 0;
+  for (let i = 1; i < part.length; i += SAMPLE_STEP) if (part[i] !== part[i - 1]) runs++;
+  return runs;
 }
