@@ -1,6 +1,8 @@
 // Targets that decode whole files, for every preset and level and for bzip2.
 import assert from 'node:assert';
 import { Conveyor } from '../../src/engine/conveyor.js';
+import { runSync } from '../../src/engine/run-sync.js';
+import { bytesAt, recovery } from '../../src/format/bz/recover/index.js';
 import { decoderFor } from '../../src/format/codecs.js';
 import { compress, decompress } from '../../src/index.js';
 import { presetForLevel, presets } from '../../src/pipeline/presets.js';
@@ -57,11 +59,27 @@ function damagedFiles(valid) {
   return async (below) => {
     const { original, file } = valid(below);
     const outcome = await decoded(below, mutate(below, file));
-    if (outcome.bytes) {
-      // A copied stretch may be the whole file, and that is a valid concatenation.
-      const copies = Array(Math.ceil(outcome.bytes.length / original.length) || 1).fill(original);
-      assert(same(outcome.bytes, Buffer.concat(copies)), 'wrong data');
-    }
+    if (outcome.bytes) assertCopies(outcome.bytes, original);
+    return outcome;
+  };
+}
+
+/** A copied stretch may be the whole file, and that is a valid concatenation. */
+function assertCopies(bytes, original) {
+  const copies = Array(Math.ceil(bytes.length / original.length) || 1).fill(original);
+  assert(same(bytes, Buffer.concat(copies)), 'wrong data');
+}
+
+/** Recovery gives all the data, or says that some may be lost. */
+function recoveredFiles(valid) {
+  return (below) => {
+    const { original, file } = valid(below);
+    let found;
+    const outcome = outcomeOf(() => {
+      found = recovery(bytesAt(mutate(below, file)), LIMITS);
+      return runSync(found.codec, new Uint8Array(0), LIMITS);
+    });
+    if (outcome.bytes && found.ledger.isComplete) assertCopies(outcome.bytes, original);
     return outcome;
   };
 }
@@ -126,16 +144,15 @@ export const validFiles = settings().map(([name, options]) => ({
   valid: variants((below) => validFile(below, options)),
 }));
 
+const validBzip2 = variants((below) => validFile(below, { format: 'bzip2', level: 1 + below(9) }));
+
 export const fileTargets = [
   ...validFiles.flatMap(({ name, valid }) => [
     { name: `damaged:${name}`, run: damagedFiles(valid) },
     { name: `forged:${name}`, run: forgedFiles(valid) },
   ]),
   // bzip2's CRCs are checked last, so all its steps see bad data without their being mended.
-  {
-    name: 'bz2-file',
-    run: damagedFiles(
-      variants((below) => validFile(below, { format: 'bzip2', level: 1 + below(9) })),
-    ),
-  },
+  { name: 'bz2-file', run: damagedFiles(validBzip2) },
+  { name: 'recover:bz2', run: recoveredFiles(validBzip2) },
+  { name: 'recover:bz', run: recoveredFiles(validFiles[0].valid) },
 ];

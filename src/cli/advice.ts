@@ -6,6 +6,8 @@ import { isBijectiveName, suffixOf } from './suffixes.js';
 /** What was being done; or `kept`, for a fault that left the output whole. */
 export type Doing = 'compress' | 'decompress' | 'recover' | 'kept';
 
+const RESCUER = '"bwts recover"';
+
 const PREFIXES: Partial<Record<BwtsErrorCode, string>> = {
   DAMAGED: 'damaged: ',
   TRUNCATED: 'cut short: ',
@@ -29,20 +31,19 @@ export function advised(error: unknown, path: string, doing: Doing): unknown {
 }
 
 function adviceFor(code: BwtsErrorCode, path: string, doing: Doing): string | undefined {
-  const rescuer = /bz2|tbz/.test(suffixOf(path) ?? '') ? 'bzip2recover' : '"bwts recover"';
   switch (code) {
     case 'DAMAGED':
     case 'TRUNCATED':
-      return doing === 'recover' ? 'find another copy' : `${rescuer} can save the intact blocks`;
+      return doing === 'recover' ? 'find another copy' : `${RESCUER} can save the intact blocks`;
     case 'UNKNOWN_FORMAT':
-      if (doing === 'recover') return 'no block of a .bz file is in it';
+      if (doing === 'recover') return 'no block of either is in it';
       return suffixOf(path)
-        ? `if its start is damaged, try ${rescuer}`
+        ? `if its start is damaged, try ${RESCUER}`
         : 'check the file, or add --bijective if it was made with that';
     case 'TRAILING_DATA':
       return doing === 'kept'
-        ? `all data before them was written; if they are damaged data, try ${rescuer}`
-        : `all data before them is intact; if they are damaged data, try ${rescuer}`;
+        ? `all data before them was written; if they are damaged data, try ${RESCUER}`
+        : `all data before them is intact; if they are damaged data, try ${RESCUER}`;
     case 'OUTPUT_LIMIT':
       return 'raise it with --max-output';
     case 'MEMORY_LIMIT':

@@ -26,7 +26,7 @@ describe('bad input is one line, exit 2, and no output', () => {
     ['nothing', new Uint8Array(0), /is empty; /],
     ['a cut file', packed.subarray(0, -1), /cut short: .*; "bwts recover"/],
     ['a flipped byte', flipped(packed, blocks[2].data + 999), /damaged: .*; "bwts recover"/],
-    ['damaged bzip2', flipped(bz2, 99_999), /damaged: .*; bzip2recover/],
+    ['damaged bzip2', flipped(bz2, 99_999), /damaged: .*; "bwts recover"/],
   ])('%s', (what, bytes, message) => {
     const name = what.includes('bzip2') ? 'a.bz2' : 'a.bz';
     const box = sandbox({ [name]: bytes });
@@ -148,6 +148,12 @@ describe('recover', () => {
   test('--fill keeps the rest in its place', () => {
     const { status, stdout } = bwts(['recover', '--fill'], { input: damaged });
     expect([status, same(stdout, wiped(text, 400_000, 600_000))]).toEqual([2, true]);
+  });
+
+  test('saves the blocks of a bzip2 file too', () => {
+    const { status, stdout, stderr } = bwts(['recover'], { input: wiped(bz2, 0, 99) });
+    expect(stderr).toMatch(/unknown number of bytes may be lost at offset 0\n.*in 3 blocks/);
+    expect([status, same(stdout, text.subarray(200_000))]).toEqual([2, true]);
   });
 
   test('exits 0 when nothing is lost', () => {

@@ -24,7 +24,7 @@ type Flags = WorkFlags & OutputFlags & { fill?: boolean };
 
 export function define(command: Command): void {
   command
-    .description('Save every intact block of a damaged .bz file, and name the bytes that are lost.')
+    .description('Save every intact block of a damaged file, and name the bytes that are lost.')
     .argument('[FILE]', 'none, or -, for stdin');
   addWorkOptions(addOutputOptions(command))
     .option('--fill', 'write zeros for what is lost, so that the rest keeps its place')

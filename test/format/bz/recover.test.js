@@ -230,7 +230,7 @@ test('the limits hold', () => {
 });
 
 test('input without a record is refused', () => {
-  expect(() => recover(noise)).toThrow('this is not bwts data');
-  expect(() => recover(compress(text, { format: 'bzip2' }))).toThrow('use bzip2recover');
+  expect(() => recover(noise)).toThrow('this is not bwts or bzip2 data');
+  expect(() => recover(Buffer.from('BZh91A'))).toThrow('no block is left');
   expect(() => recover(pack(text).subarray(0, 6))).toThrow('no block is left');
 });

@@ -1,4 +1,4 @@
-// Saves the intact blocks of a damaged .bz file, and tells what is lost.
+// Saves the intact blocks of a damaged file, and tells what is lost.
 import { type Codec, type Step, work } from '../../../engine/codec.js';
 import type { Limits } from '../../../engine/limits.js';
 import { BwtsError } from '../../../errors.js';
@@ -7,9 +7,10 @@ import { SIGNATURE_SIZE, unknownFormat } from '../../foreign.js';
 import { memoryFor, usesOutsideStage } from '../block.js';
 import { startsMember } from '../decoder.js';
 import { type BlockHeader, extendChain } from '../records.js';
+import { bzip2Steps, hasBzip2Magic } from './bzip2.js';
 import { Ledger } from './ledger.js';
 import { type Kept, ownRuns } from './lineage.js';
-import type { RandomAccess } from './random-access.js';
+import { type RandomAccess, isZeroFrom } from './random-access.js';
 import { type Run, findRuns, offsetOf, recordsOf } from './runs.js';
 import { salvageBlock, unless } from './salvage.js';
 import { type Located, Wreck } from './wreck.js';
@@ -39,12 +40,16 @@ export function recovery(
   limits: Limits,
   options: RecoveryOptions = {},
 ): Recovery {
+  const ledger = new Ledger(options.fill ?? false, limits.maxOutputSize);
+  const head = file.read(0, SIGNATURE_SIZE);
   const wreck = new Wreck(file, limits);
   const runs = findRuns(wreck);
-  if (runs.length === 0) throw nothingIn(file.read(0, SIGNATURE_SIZE));
+  if (!startsMember(head) && runs.every(({ blocks }) => blocks === 0) && hasBzip2Magic(file)) {
+    return { codec: () => bzip2Steps(file, ledger, options.onProgress), ledger, leftOut: [] };
+  }
+  if (runs.length === 0) throw nothingIn(head);
   const kept = ownRuns(wreck, runs);
   const keptRuns = new Set(kept.map(({ run }) => run));
-  const ledger = new Ledger(options.fill ?? false, limits.maxOutputSize);
 
   function* codec(): Generator<Step> {
     for (const { hasGap, runs } of byMember(kept)) {
@@ -52,15 +57,14 @@ export function recovery(
       yield* stepsFor(runs, wreck, ledger, options);
     }
     const { isClosed, end } = kept.at(-1)!.run;
-    if (!isClosed || !wreck.isZeroFrom(end)) yield { finish: () => ledger.loseUnknown() };
+    if (!isClosed || !isZeroFrom(file, end)) yield { finish: () => ledger.loseUnknown() };
   }
   return { codec, ledger, leftOut: runs.filter((run) => run.blocks > 0 && !keptRuns.has(run)) };
 }
 
 function nothingIn(head: Uint8Array): BwtsError {
-  if (startsMember(head)) return new BwtsError('DAMAGED', 'no block is left to save');
-  if (!startsBzip2(head)) return unknownFormat(head, 'bwts');
-  return new BwtsError('UNKNOWN_FORMAT', 'this is a bzip2 file; use bzip2recover');
+  if (!startsMember(head) && !startsBzip2(head)) return unknownFormat(head, 'bwts or bzip2');
+  return new BwtsError('DAMAGED', 'no block is left to save');
 }
 
 function byMember(kept: readonly Kept[]): { hasGap: boolean; runs: Run[] }[] {
@@ -122,7 +126,7 @@ function blockStep(
     staysHere: usesOutsideStage(stages),
     finish({ bytes }) {
       onDone();
-      return bytes ? ledger.save(bytes) : ledger.lose(size);
+      return bytes ? ledger.save([bytes], size) : ledger.lose(size);
     },
   });
 }

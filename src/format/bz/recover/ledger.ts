@@ -29,11 +29,11 @@ export class Ledger {
     return this.losses.length === 0 && !this.isInDoubt;
   }
 
-  save(bytes: Uint8Array): Uint8Array[] {
-    this.savedBytes += bytes.length;
+  save(chunks: Iterable<Uint8Array>, size: number): Iterable<Uint8Array> {
+    this.savedBytes += size;
     this.savedBlocks++;
-    this.position += bytes.length;
-    return [bytes];
+    this.position += size;
+    return chunks;
   }
 
   *lose(size: number): Generator<Uint8Array> {
@@ -47,7 +47,7 @@ export class Ledger {
   }
 
   loseUnknown(): Uint8Array[] {
-    this.losses.push({ start: this.position });
+    if (this.losses.at(-1)?.start !== this.position) this.losses.push({ start: this.position });
     return [];
   }
 }

@@ -2,6 +2,7 @@
 // own, whose records are as sound as ours; only the way they fit with the rest tells them apart.
 import { bwtStage, bwtsStage } from '../../../stages/sorts.js';
 import { FILE_HEADER, extendChain } from '../records.js';
+import { isZeroFrom } from './random-access.js';
 import { type Run, recordsOf } from './runs.js';
 import type { Wreck } from './wreck.js';
 
@@ -150,7 +151,7 @@ function closes(wreck: Wreck, host: Run, run: Run): boolean {
   if (!run.isClosed || run.from < host.to || !sharesBlockSize(host, run)) return false;
   if (host.from > 0 || run.from > host.to) {
     const next = wreck.recordAt(run.end + FILE_HEADER.length);
-    return next !== undefined || wreck.isZeroFrom(run.end);
+    return next !== undefined || isZeroFrom(wreck.file, run.end);
   }
   let { chain } = host;
   for (const { record } of recordsOf(wreck, run)) {

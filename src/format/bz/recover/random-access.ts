@@ -1,3 +1,5 @@
+const WINDOW_SIZE = 1 << 17;
+
 /** Input that can be read in any order. */
 export interface RandomAccess {
   readonly size: number;
@@ -10,4 +12,11 @@ export function bytesAt(bytes: Uint8Array): RandomAccess {
     size: bytes.length,
     read: (position, length) => new Uint8Array(bytes.subarray(position, position + length)),
   };
+}
+
+export function isZeroFrom(file: RandomAccess, position: number): boolean {
+  for (; position < file.size; position += WINDOW_SIZE) {
+    if (file.read(position, WINDOW_SIZE).some((byte) => byte !== 0)) return false;
+  }
+  return true;
 }

@@ -111,13 +111,6 @@ export class Wreck {
     return this.verdicts.get(position)!;
   }
 
-  isZeroFrom(position: number): boolean {
-    for (; position < this.file.size; position += LARGEST_WINDOW) {
-      if (this.file.read(position, LARGEST_WINDOW).some((byte) => byte !== 0)) return false;
-    }
-    return true;
-  }
-
   private decodes({ stages, size, codedSize, crc }: BlockHeader, position: number): boolean {
     if (position + codedSize > this.file.size) return false;
     checkMemory(memoryFor(stages, size), this.limits.maxMemory);
