@@ -7,7 +7,7 @@ const MIB = 1 << 20;
 
 export const DEFAULT_LEVEL = 6;
 
-const FILTERS = ['delta', 'columns', 'calls', 'unwrap', 'capitals', 'alphabet'];
+const FILTERS = ['delta', 'columns', 'calls', 'unwrap', 'capitals', 'alphabet', 'copies'];
 
 const fast: Preset = {
   name: 'fast',

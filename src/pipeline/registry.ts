@@ -6,6 +6,7 @@ import { alphabetStage } from '../stages/filters/alphabet.js';
 import { callsStage } from '../stages/filters/calls.js';
 import { capitalsStage } from '../stages/filters/capitals.js';
 import { columnsStage } from '../stages/filters/columns.js';
+import { copiesStage } from '../stages/filters/copies.js';
 import { deltaStage } from '../stages/filters/delta.js';
 import { unwrapStage } from '../stages/filters/unwrap.js';
 import { moveToFrontStage } from '../stages/move-to-front.js';
@@ -32,6 +33,7 @@ const stages: Stage[] = [
   unwrapStage,
   capitalsStage,
   alphabetStage,
+  copiesStage,
 ];
 
 export function allStages(): Stage[] {

@@ -1,12 +1,10 @@
 // Data that is compressed or encrypted already is the slowest to sort and code, and gains nothing.
-import kernel from '../generated/kernels/filters.js';
-import { load } from '../runtime/workspace.js';
-import { entropyOf, sampleOf, trialSize } from './filters/survey.js';
+import { entropyOf, repeatsIn, sampleOf, trialSize } from './filters/survey.js';
 
 const LEAST_LENGTH = 1 << 15;
 const CHUNK_SIZE = 1 << 14;
-/** A block is stored if each estimate of its gain is less than this share. */
-const LEAST_GAIN = 0.015;
+/** A block is stored if the estimates of its gain add up to less than this share. */
+const LEAST_GAIN = 0.0075;
 
 /** What a coder would gain that knew how often each byte comes in each chunk. */
 function gainFromCounts(bytes: Uint8Array): number {
@@ -19,10 +17,7 @@ function gainFromCounts(bytes: Uint8Array): number {
 }
 
 function gainFromRepeats(bytes: Uint8Array): number {
-  const { length } = bytes;
-  const bits = 32 - Math.clz32(length >>> 7);
-  const { exports, input, scratch } = load(kernel, bytes, { scratchSize: 4 << bits });
-  return (256 * exports.countRepeats(input, length, scratch, bits)) / length;
+  return repeatsIn(bytes, 8).all;
 }
 
 /** Catches even bytes that yet follow from those before them. */
@@ -34,5 +29,7 @@ function gainFromTrial(bytes: Uint8Array): number {
 /** `bytes` must not be borrowed. */
 export function looksRandom(bytes: Uint8Array): boolean {
   if (bytes.length < LEAST_LENGTH) return false;
-  return [gainFromCounts, gainFromRepeats, gainFromTrial].every((gain) => gain(bytes) < LEAST_GAIN);
+  let gain = 0;
+  const estimates = [gainFromCounts, gainFromRepeats, gainFromTrial];
+  return estimates.every((estimate) => (gain += estimate(bytes)) < LEAST_GAIN);
 }

@@ -1,30 +1,44 @@
-// Looks for repeats in data whose bytes are evenly spread. It compares only the strings that start
-// with one byte value, as those are found in every copy of a repeat.
+// A quick count of repeats, which compares only the strings that start at sparse anchors.
 import { SLICE, clearInts, intAt, setInt } from '../memory';
+import { anchorsAmong64, hashedWith } from './anchors';
 
-const ANCHOR: i32 = 0xa5;
+const SPACING: i32 = 64;
+/** An entry is a check of the string's hash, and in its low bits how often it came again. */
+const COUNT_MASK: i32 = 7;
+const RARE: i32 = 3;
 
 let repeats: i32 = 0;
+let rareRepeats: i32 = 0;
 
-/** Counts the anchored strings of 8 bytes that came before. `seen` has 2^`bits` ints. */
-export function countRepeats(bytes: usize, length: i32, seen: usize, bits: i32): i32 {
+/** About how many places start `width` bytes, 8 or more, that came before. `seen` has 2^`bits` ints. */
+export function countRepeats(bytes: usize, length: i32, width: i32, seen: usize, bits: i32): i32 {
   clearInts(seen, 0, 1 << bits);
-  repeats = 0;
+  repeats = rareRepeats = 0;
   for (let from = 0; from < length; from += SLICE) {
-    repeatsSlice(bytes, from, min(from + SLICE, length), seen, bits);
+    repeatsSlice(bytes + usize(from), bytes + usize(min(from + SLICE, length)), width, seen, bits);
   }
-  return repeats;
+  return SPACING * repeats;
 }
 
-function repeatsSlice(bytes: usize, from: i32, to: i32, seen: usize, bits: i32): void {
-  for (let group = bytes + <usize>from; group < bytes + <usize>to; group += 16) {
-    let anchors = i8x16.bitmask(i8x16.eq(v128.load(group), i8x16.splat(<i8>ANCHOR)));
-    for (; anchors != 0; anchors &= anchors - 1) {
-      const hash = (load<u64>(group + <usize>ctz(anchors)) >> 8) * 0x9e3779b97f4a7c15;
-      const slot = <i32>(hash >> (<u64>(64 - bits)));
-      const check = (<i32>(hash >> 16)) | 1;
-      repeats += <i32>(intAt(seen, slot) == check);
-      setInt(seen, slot, check);
+/** The part of the last count whose strings came only a few times. */
+export function rareRepeatCount(): i32 {
+  return SPACING * rareRepeats;
+}
+
+function repeatsSlice(from: usize, to: usize, width: i32, seen: usize, bits: i32): void {
+  const last = usize(width - 8);
+  for (; from < to; from += 64) {
+    for (let anchors = anchorsAmong64(from, SPACING); anchors != 0; anchors &= anchors - 1) {
+      const string = from + usize(ctz(anchors));
+      const start = hashedWith(hashedWith(0, load<u64>(string)), load<u64>(string + last / 2));
+      const hash = hashedWith(start, load<u64>(string + last));
+      const slot = i32(hash >> u64(64 - bits));
+      const check = i32(hash >> 8) & ~COUNT_MASK;
+      const entry = intAt(seen, slot);
+      const count = (entry & ~COUNT_MASK) == check ? (entry & COUNT_MASK) + 1 : 0;
+      setInt(seen, slot, check | min(count, COUNT_MASK));
+      repeats += i32(count > 0);
+      rareRepeats += i32(u32(count - 1) < u32(RARE)) - select(RARE, 0, count == COUNT_MASK);
     }
   }
 }

@@ -6,4 +6,5 @@ export { differenceAt, echoesAt } from '../filters/periods';
 export { addEarlier, subtractEarlier, transpose } from '../filters/tables';
 export { breakCount, endOfCodedBreaks, rewrap, sentenceBreakCount } from '../filters/unwrap';
 export { setLayout, unwrap } from '../filters/unwrap';
-export { countRepeats } from '../filters/repeats';
+export { countRepeats, rareRepeatCount } from '../filters/repeats';
+export { expandCopies, shortenCopies } from '../filters/copies';

@@ -6,7 +6,7 @@ import { codeShares, finishEncoding, isExhausted, pointInShares } from '../range
 import { startDecoding, startEncoding } from '../range-coder';
 
 /** For each group, from the lowest nibble up, the number of plain bits. */
-const PLAIN_BITS: u64 = 0x7654433221100000;
+const PLAIN_BITS: u64 = 0x7555333221100000;
 /** A distribution is 16 running totals: for each group, the shares of those below it. */
 const DISTRIBUTION_SIZE: i32 = 32;
 /** Half of 32,768, less what keeps every group at two shares or more. */

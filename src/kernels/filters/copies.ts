@@ -1,0 +1,151 @@
+// Bloom's LZP. The six bytes before a place predict that it goes on as it did the last time they
+// came. Where that holds for long, a mark and a length stand for the copy.
+import { DAMAGED, SLICE, byteAt, clearInts, intAt, setByte, setInt } from '../memory';
+import { ANCHOR_COST, costsAtLeast, countStrings } from './rarity';
+
+const CONTEXT_LENGTH: i32 = 6;
+const SHORTEST: i32 = 24;
+/** A length follows the mark in digits of six bits, lowest first. A length of 0 means the mark. */
+const LAST_DIGIT: i32 = 0x80;
+const MORE_DIGITS: i32 = 0xc0;
+const PLACE_BITS: i32 = 17;
+const LAST_PLACES = memory.data(4 << PLACE_BITS, 16);
+
+/** A copy that the sort codes for less than a mark and a length is left to it. */
+const COST_OF_MARK: i32 = 5 * ANCHOR_COST;
+const ALWAYS_SHORTENED: i32 = 4096;
+
+let written: usize = 0;
+/** The encoder looks for no copy before this place, as it has just turned one down. */
+let nextTry: i32 = 0;
+let produced: i32 = 0;
+
+function start(plain: usize): void {
+  clearInts(LAST_PLACES, 0, 1 << PLACE_BITS);
+  store<u64>(plain - 8, 0);
+}
+
+/** Notes `place`, and returns the last one with its context. `before` is the 8 bytes before it. */
+function exchangePlace(before: u64, place: i32): i32 {
+  const context = before >> u64(64 - 8 * CONTEXT_LENGTH);
+  const slot = i32((context * 0x9e3779b97f4a7c15) >> u64(64 - PLACE_BITS));
+  const last = intAt(LAST_PLACES, slot);
+  setInt(LAST_PLACES, slot, place);
+  return last;
+}
+
+/** Returns the length written, which is at most `length` plus the marks in the input. */
+export function shortenCopies(
+  plain: usize,
+  length: i32,
+  output: usize,
+  mark: i32,
+  scratch: usize,
+  scratchBits: i32,
+): i32 {
+  start(plain);
+  countStrings(plain, length, scratch, scratchBits);
+  written = output;
+  nextTry = CONTEXT_LENGTH;
+  for (let done = 0; done < length;) {
+    done = shortenSlice(plain, done, min(done + SLICE, length), length, mark);
+  }
+  return i32(written - output);
+}
+
+function shortenSlice(plain: usize, done: i32, to: i32, length: i32, mark: i32): i32 {
+  let write = written;
+  while (done < to) {
+    const here = plain + usize(done);
+    const source = plain + usize(exchangePlace(load<u64>(here - 8), done));
+    const mayMatch =
+      load<u64>(here + usize(SHORTEST - 8)) == load<u64>(source + usize(SHORTEST - 8));
+    const copied = mayMatch && done >= nextTry ? worthwhileCopy(here, source, done, length) : 0;
+    if (copied > 0) {
+      write = writeCopy(write, mark, copied - SHORTEST + 1);
+      done += copied;
+    } else {
+      const byte = byteAt(plain, done++);
+      if (byte == mark) write = writeCopy(write, mark, 0);
+      else store<u8>(write++, byte);
+    }
+  }
+  written = write;
+  return done;
+}
+
+function worthwhileCopy(here: usize, source: usize, done: i32, length: i32): i32 {
+  const copied = commonLength(here, source, length - done);
+  if (copied < SHORTEST) return 0;
+  if (copied >= ALWAYS_SHORTENED) return copied;
+  const start = here - usize(CONTEXT_LENGTH);
+  if (costsAtLeast(start, copied + CONTEXT_LENGTH, COST_OF_MARK)) return copied;
+  nextTry = done + copied - SHORTEST / 2;
+  return 0;
+}
+
+function commonLength(first: usize, second: usize, longest: i32): i32 {
+  let common = 0;
+  let step: i32;
+  do {
+    const differ = i8x16.ne(v128.load(first + usize(common)), v128.load(second + usize(common)));
+    step = ctz(i8x16.bitmask(differ) | 0x10000);
+    common += step;
+  } while (step == 16 && common < longest);
+  return min(common, longest);
+}
+
+function writeCopy(write: usize, mark: i32, value: i32): usize {
+  store<u8>(write++, mark);
+  for (; value >= 64; value >>= 6) store<u8>(write++, MORE_DIGITS | (value & 63));
+  store<u8>(write++, LAST_DIGIT | value);
+  return write;
+}
+
+export function expandCopies(input: usize, length: i32, plain: usize, limit: i32, mark: i32): i32 {
+  start(plain);
+  produced = 0;
+  let read = 0;
+  while (read < length && read != DAMAGED) {
+    read = expandSlice(input, read, min(read + SLICE, length), plain, limit, mark);
+  }
+  return read == length ? produced : DAMAGED;
+}
+
+function expandSlice(input: usize, read: i32, to: i32, plain: usize, limit: i32, mark: i32): i32 {
+  let done = produced;
+  let before = load<u64>(plain + usize(done) - 8);
+  while (read < to) {
+    if (done == limit) return DAMAGED;
+    const source = exchangePlace(before, done);
+    const byte = byteAt(input, read++);
+    let value = 0;
+    for (let shift = 0, more = byte == mark; more; shift += 6) {
+      const digit = byteAt(input, read++);
+      if (digit < LAST_DIGIT || shift == 30) return DAMAGED;
+      value |= (digit & 63) << shift;
+      more = digit >= MORE_DIGITS;
+    }
+    if (value == 0) {
+      setByte(plain, done++, byte);
+      before = (before >> 8) | (u64(byte) << 56);
+      continue;
+    }
+    const end = done + value + SHORTEST - 1;
+    if (done == 0 || end > limit) return DAMAGED;
+    copyForward(plain, source, done, end);
+    done = end;
+    before = load<u64>(plain + usize(done) - 8);
+  }
+  produced = done;
+  return read;
+}
+
+/** A copy may overlap its source. Each step then doubles what the next can take. */
+function copyForward(plain: usize, source: i32, done: i32, end: i32): void {
+  while (done < end) {
+    const count = min(end - done, done - source);
+    memory.copy(plain + usize(done), plain + usize(source), count);
+    done += count;
+  }
+}

@@ -1,0 +1,43 @@
+import { damaged } from '../../errors.js';
+import kernel from '../../generated/kernels/filters.js';
+import type { Stage } from '../../pipeline/stage.js';
+import { borrow, load } from '../../runtime/workspace.js';
+import { repeatsIn, skip } from './survey.js';
+
+const LEAST_LENGTH = 2048;
+const SURVEY_WIDTH = 48;
+const LEAST_RARE_SHARE = 0.03;
+const WORTHWHILE = 0.99;
+
+export const copiesStage: Stage = {
+  id: 23,
+  name: 'copies',
+  description: 'filter: long strings that come only a few times',
+  bound: (length) => length,
+  encode(given) {
+    const { length } = given;
+    if (length < LEAST_LENGTH) return skip(given);
+    const { input: address } = load(kernel, given);
+    const { rare } = repeatsIn(borrow(address, length), SURVEY_WIDTH);
+    const bytes = borrow(address, length);
+    if (rare < LEAST_RARE_SHARE) return skip(bytes);
+
+    const bits = 31 - Math.clz32(length);
+    const { exports, input, output, scratch } = load(kernel, bytes, {
+      outputSize: length + (length >>> 8),
+      scratchSize: 1 << bits,
+    });
+    exports.countBytes(input, length, scratch);
+    const counts = new Uint32Array(borrow(scratch, 0).buffer, scratch, 256);
+    const mark = counts.indexOf(Math.min(...counts));
+    const size = exports.shortenCopies(input, length, output, mark, scratch, bits);
+    if (size > WORTHWHILE * length) return skip(borrow(input, length));
+    return { bytes: borrow(output, size), parameters: [mark] };
+  },
+  decode(bytes, limit, [mark]) {
+    if (!(mark < 256)) throw damaged('the mark of a copy is not a byte');
+    const { length } = bytes;
+    const { exports, input, output } = load(kernel, bytes, { outputSize: limit });
+    return borrow(output, exports.expandCopies(input, length, output, limit, mark));
+  },
+};
