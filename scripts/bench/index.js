@@ -5,6 +5,8 @@ import { calgaryDir, silesiaDir } from '../../test/support/corpus.js';
 import { isInstalled } from './timing.js';
 
 const BENCHMARKS = ['levels', 'kernels', 'scaling', 'memory', 'bzip2', 'records', 'calgary'];
+/** These change files of the project, so they run only when asked for. */
+const EXTRAS = ['plot'];
 
 function figure(value) {
   const digits = Number.isInteger(value) || value >= 100 ? 0 : 2;
@@ -23,9 +25,10 @@ function lineFor({ name, unit, value, target, atLeast, isAim }) {
 }
 
 const asked = process.argv.slice(2);
-const unknown = asked.find((name) => !BENCHMARKS.includes(name));
+const known = [...BENCHMARKS, ...EXTRAS];
+const unknown = asked.find((name) => !known.includes(name));
 if (unknown) {
-  console.error(`There is no benchmark "${unknown}". Choose from ${BENCHMARKS.join(', ')}.`);
+  console.error(`There is no benchmark "${unknown}". Choose from ${known.join(', ')}.`);
   process.exit(1);
 }
 
