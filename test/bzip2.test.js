@@ -26,7 +26,7 @@ async function bundle(names) {
 
 function kernelsIn(code) {
   const dir = join(root, 'src/generated/kernels');
-  const base64Of = (file) => readFileSync(join(dir, file), 'utf8').match(/\('(AGFz.*)'\)/)[1];
+  const base64Of = (file) => readFileSync(join(dir, file), 'utf8').match(/"(AGFz.*)"/)[1];
   return readdirSync(dir)
     .filter((file) => code.includes(base64Of(file)))
     .map((file) => file.replace('.ts', ''));
@@ -71,7 +71,14 @@ test('a stream can be aborted between blocks', async () => {
 
 test('a bundle has no other coder, no registry and no worker, and runs without Node', async () => {
   const code = await bundle('*');
-  expect(kernelsIn(code)).toEqual(['bzip2-decode', 'bzip2-encode', 'bzip2-runs', 'crc32', 'sort']);
+  expect(kernelsIn(code)).toEqual([
+    'bzip2-decode',
+    'bzip2-encode',
+    'bzip2-runs',
+    'crc32',
+    'sort',
+    'unsort',
+  ]);
   expect(code).not.toMatch(/Worker|onmessage|there is no stage/);
   const result = runInNewContext(`${code}; bzip2.decompress(bzip2.compress(text))`, { atob, text });
   expect(same(result, text)).toBe(true);
@@ -79,5 +86,5 @@ test('a bundle has no other coder, no registry and no worker, and runs without N
 
 test('a bundle that only decompresses leaves out the encoder', async () => {
   const code = await bundle('{ decompress, DecompressStream }');
-  expect(kernelsIn(code)).toEqual(['bzip2-decode', 'bzip2-runs', 'crc32']);
+  expect(kernelsIn(code)).toEqual(['bzip2-decode', 'bzip2-runs', 'crc32', 'unsort']);
 });

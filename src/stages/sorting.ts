@@ -17,9 +17,9 @@ export function sortScratchSize(length: number): number {
   return Math.ceil(6.8 * length) + (64 << 10);
 }
 
-/** Four bytes a link, the pieces, and their lanes. */
+/** Three bytes a link, under 1/8 for their tables and the pieces, and the slack of the lanes. */
 export function inverseScratchSize(length: number): number {
-  return 6 * length + length / 16 + 4096;
+  return Math.ceil(3.125 * length) + (144 << 10);
 }
 
 export function sortBijective(bytes: Uint8Array): Uint8Array {
@@ -33,11 +33,8 @@ export function sortBijective(bytes: Uint8Array): Uint8Array {
 
 export function unsortBijective(bytes: Uint8Array): Uint8Array {
   const { length } = bytes;
-  const { exports, input, scratch } = load(unsortKernel, bytes, {
-    scratchSize: inverseScratchSize(length),
-  });
-  exports.inverseBwts(input, length, scratch);
-  return borrow(input, length);
+  const { exports, input } = load(unsortKernel, bytes, { scratchSize: inverseScratchSize(length) });
+  return borrow(exports.inverseBwts(input, length), length);
 }
 
 export function sortCyclic(bytes: Uint8Array): IndexedBytes {
@@ -52,11 +49,8 @@ export function sortCyclic(bytes: Uint8Array): IndexedBytes {
 /** `index` must be a row of `bytes`, unless that is empty. */
 export function unsortCyclic(bytes: Uint8Array, index: number): Uint8Array {
   const { length } = bytes;
-  const { exports, input, scratch } = load(unsortKernel, bytes, {
-    scratchSize: inverseScratchSize(length),
-  });
-  if (length > 0) exports.inverseBwt(input, length, index, scratch);
-  return borrow(input, length);
+  const { exports, input } = load(unsortKernel, bytes, { scratchSize: inverseScratchSize(length) });
+  return borrow(length > 0 ? exports.inverseBwt(input, length, index) : input, length);
 }
 
 /** The positions at which the Lyndon factors start. */

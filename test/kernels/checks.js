@@ -17,24 +17,41 @@ const memory = new WebAssembly.Memory({ initial: TABLES_SIZE >> 16 });
 const rubbishes = [randomBytes(4099), Uint8Array.of(0), Uint8Array.of(255)];
 let calls = 0;
 
-function run(kernel, name, scratchSize, bytes, ...settings) {
+function run(kernel, name, scratchSize, bytes, settings) {
   const scratch = (TEXT + bytes.length + 2 * MARGIN + 63) & ~63;
-  const fence = scratch + Math.ceil(scratchSize(bytes.length));
+  const fence = scratch + scratchSize(bytes.length);
   memory.grow(Math.max(0, Math.ceil((fence + FENCE - memory.buffer.byteLength) / 65536)));
   const all = Buffer.from(memory.buffer);
   const rubbish = rubbishes[calls++ % rubbishes.length];
   all.fill(rubbish, 0, DIRTY_TABLES).fill(rubbish, TABLES_SIZE, fence + FENCE);
   all.set(bytes, TEXT);
   const before = Buffer.from(all.subarray(fence, fence + FENCE));
-  const index = kernel.on(memory)[name](TEXT, bytes.length, ...settings, scratch);
+  const result = kernel.on(memory)[name](TEXT, bytes.length, ...settings(scratch));
   if (!before.equals(all.subarray(fence, fence + FENCE))) {
     throw new Error(`${name} writes beyond its scratch space`);
   }
-  return { bytes: Buffer.from(all.subarray(TEXT, TEXT + bytes.length)), index };
+  return result;
 }
 
-const sort = (name, bytes) => run(sortKernel, name, sortScratchSize, bytes);
-const unsort = (name, ...inputs) => run(unsortKernel, name, inverseScratchSize, ...inputs).bytes;
+const copyAt = (address, { length }) => Buffer.from(new Uint8Array(memory.buffer, address, length));
+
+function sort(name, text) {
+  const index = run(sortKernel, name, sortScratchSize, text, (scratch) => [scratch]);
+  return { bytes: copyAt(TEXT, text), index };
+}
+
+function unsort(name, column, index) {
+  const address = run(unsortKernel, name, inverseScratchSize, column, () => [index]);
+  return copyAt(address, column);
+}
+
+/** As bzip2 reads any column: the cycle of `row`, from its first byte, round and round. */
+function roundAndRound(column, row) {
+  const links = reference.match(column);
+  const cycle = [column[row]];
+  for (let next = links[row]; next !== row; next = links[next]) cycle.push(column[next]);
+  return Buffer.alloc(column.length, Uint8Array.from(cycle.reverse()));
+}
 
 /** What the kernels get wrong about `text`, which is not empty, both as a text and as a column. */
 export function faultsOn(text) {
@@ -51,10 +68,7 @@ export function faultsOn(text) {
     'inverseBwts of the bwts': same(unsort('inverseBwts', bijective), text),
     'inverseBwt of the bwt': same(unsort('inverseBwt', cyclic, index), text),
     'inverseBwts of any column': same(unsort('inverseBwts', text), reference.inverseBwts(text)),
-    'inverseBwt of any column': same(
-      unsort('inverseBwt', text, row),
-      reference.inverseBwt(text, row),
-    ),
+    'inverseBwt of any column': same(unsort('inverseBwt', text, row), roundAndRound(text, row)),
   };
   return Object.keys(checks).filter((name) => !checks[name]);
 }

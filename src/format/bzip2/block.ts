@@ -4,15 +4,9 @@ import { BwtsError, damaged } from '../../errors.js';
 import { concat } from '../../runtime/bytes.js';
 import { bzip2Crc } from '../../runtime/crc32.js';
 import { owned } from '../../runtime/workspace.js';
-import {
-  type Bits,
-  MAX_COLUMN,
-  decodeColumn,
-  encodeColumn,
-  unsortColumn,
-} from '../../stages/bzip2/column.js';
+import { type Bits, MAX_COLUMN, decodeColumn, encodeColumn } from '../../stages/bzip2/column.js';
 import { expandRuns } from '../../stages/bzip2/runs.js';
-import { sortCyclic } from '../../stages/sorting.js';
+import { sortCyclic, unsortCyclic } from '../../stages/sorting.js';
 import {
   BLOCK_FIELD_BITS,
   BLOCK_MAGIC,
@@ -69,8 +63,9 @@ export function decodeBlock(bytes: Uint8Array, start: number, limit: number): Bl
   if (!column) return undefined;
   const packedSize = column.bytes.length;
   const index = readField(bytes, start + CRC_BITS + 1, INDEX_BITS);
+  if (index >= packedSize) throw damaged('the index of a sort is not a row');
 
-  const packed = unsortColumn(column.bytes, index);
+  const packed = unsortCyclic(column.bytes, index);
   const first = expandRuns(packed, Math.min(CHUNK_SIZE, 2 * limit));
   const head = owned(first.bytes);
   const packedRest = owned(first.rest);

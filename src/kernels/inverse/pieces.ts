@@ -1,26 +1,27 @@
-// Following links is bound by memory latency, so many cursors follow them at once. One row in
-// every 1,024 starts a piece, and a cursor reads from there until it meets another such row.
-// Bytes come out last first, so each cursor fills its own lane of a buffer backwards.
-import { intAt, setInt } from '../memory';
-import { firstByteOf, guideShiftFor } from './links';
+// Following links is bound by memory latency, so many cursors follow them at once. Evenly spaced
+// rows each start a piece, and a cursor reads from one until it meets another. Bytes come out last
+// first, so each cursor fills a lane of its own backwards.
+import { FLAG, follow, linkAt, markVisited, setLink } from './links';
 
-const SPACING_BITS: i32 = 10;
-const SPACING_MASK: i32 = (1 << SPACING_BITS) - 1;
-const LANES: i32 = 32;
-const ROUNDS_PER_SLICE: i32 = 512;
+/** Rows between starts: a prime, so that few periods in the data can avoid them. */
+const SPACING: i32 = 1021;
+const MAX_CURSORS: i32 = 128;
+/** The size of a lane: an odd number of cache lines, so that the lanes share no cache set. */
+const ROUNDS: i32 = 1088;
+const ROUNDS_PER_SLICE: i32 = 64;
+/** What the lanes take beyond the bytes in them: each cursor leaves its last one part empty. */
+export const LANES_SLACK: usize = MAX_CURSORS * ROUNDS;
 
-/** Replaces a link that has been followed. */
-export const VISITED: i32 = -1;
-
-/** The bytes of a piece are `[low, high)`; it was read from `high` down. */
+/** The bytes `[low, high)`, which were read from `high` down. Those of the starts come first. */
 @unmanaged
 export class Piece {
   low: usize;
   high: usize;
   /** The piece that is read after this one. */
   next: i32;
+  /** Its least row, unless the same cursor has met a lesser one since it last took a start. */
   leastRow: i32;
-  /** The value of `low` on reaching the least row. */
+  /** The value of `low` on reaching that row. */
   leastAt: usize;
   joined: bool;
 }
@@ -28,140 +29,150 @@ export class Piece {
 @unmanaged
 class Cursor {
   row: i32;
+  /** The row's link, which is loaded a round ahead. */
+  link: i32;
   leastRow: i32;
-  write: usize;
+  lane: usize;
   piece: Piece;
 }
 
 const PIECE_SIZE: usize = 32;
-const CURSOR_SIZE: usize = 16;
-const CURSORS = memory.data(LANES * 16, 16);
-const TOUCHED = memory.data(4, 4);
+const CURSOR_SIZE: usize = 32;
+const CURSORS = memory.data(MAX_CURSORS * i32(CURSOR_SIZE), 64);
 
 let pieces: usize = 0;
-let phase: i32 = 0;
-let startCount: i32 = 0;
-let startsTaken: i32 = 0;
-let activeLanes: i32 = 0;
+let pieceCount: i32 = 0;
+let cursorsEnd: usize = 0;
+let nextStart: i32 = 0;
+let rowCount: i32 = 0;
 
 export function pieceAt(index: i32): Piece {
-  return changetype<Piece>(pieces + <usize>index * PIECE_SIZE);
+  return changetype<Piece>(pieces + usize(index) * PIECE_SIZE);
 }
 
 export function pieceStartingAt(row: i32): i32 {
-  return row >> SPACING_BITS;
+  return row / SPACING;
 }
 
-// The offset varies from one start to the next, so that no period in the data can avoid them all.
-function offsetMix(row: i32): i32 {
-  return (row ^ (row >> SPACING_BITS)) & SPACING_MASK;
-}
-
-function startRow(index: i32): i32 {
-  return (index << SPACING_BITS) | ((index ^ phase) & SPACING_MASK);
-}
-
-function cursorAt(lane: i32): Cursor {
-  return changetype<Cursor>(CURSORS + <usize>lane * CURSOR_SIZE);
+/** There is a piece for each start and for each lane. */
+export function piecesSize(length: i32): usize {
+  return usize(length / SPACING + length / ROUNDS + MAX_CURSORS + 2) * PIECE_SIZE;
 }
 
 /**
- * Reads every cycle that holds a starting row, `firstRow` among them, and returns the number of
- * pieces. `scratch` needs room for 2 * `length` + `length` / 16 + 4,096 bytes, of which about
- * half is touched.
+ * Reads every cycle that holds a start, `firstRow` among them, into the memory from `lanes` on.
+ * Returns the number of starts. If it `traces`, it marks the rows and finds the least ones.
  */
-export function readPieces(links: usize, length: i32, firstRow: i32, scratch: usize): i32 {
-  phase = offsetMix(firstRow);
-  startCount = length >> SPACING_BITS;
-  if (startRow(startCount) < length) startCount++;
-  pieces = scratch;
-  const guideShift = guideShiftFor(length);
-
-  // While all lanes are at work they advance in step, so none takes more than its share.
-  const lanes = min(LANES, startCount);
-  let laneEnd = pieces + <usize>(startCount + LANES) * PIECE_SIZE;
-  for (startsTaken = 0; startsTaken < lanes; startsTaken++) {
-    laneEnd += <usize>(length / lanes + 1);
-    const cursor = cursorAt(startsTaken);
-    cursor.write = laneEnd;
-    begin(cursor, startsTaken, startRow(startsTaken));
+export function readPieces(
+  links: usize,
+  bases: usize,
+  length: i32,
+  firstRow: i32,
+  traces: bool,
+  lanes: usize,
+  table: usize,
+): i32 {
+  pieces = table;
+  rowCount = length;
+  nextStart = firstRow % SPACING;
+  const startCount = flagStartsSlice(links);
+  pieceCount = startCount;
+  cursorsEnd = CURSORS + usize(min(startCount, MAX_CURSORS)) * CURSOR_SIZE;
+  for (let at = CURSORS; at < cursorsEnd; at += CURSOR_SIZE, lanes += ROUNDS) {
+    cursorAt(at).lane = lanes;
+    takeStart(cursorAt(at), links, ROUNDS);
   }
-  activeLanes = lanes;
-  while (activeLanes == LANES) allLanesSlice(links, guideShift);
+  while (cursorsEnd > CURSORS) {
+    for (let left = ROUNDS; left > 0; left -= ROUNDS_PER_SLICE) {
+      roundsSlice(links, bases, left, traces);
+    }
+    lanes = newLanesSlice(lanes);
+  }
+  return startCount;
+}
 
-  // The pieces still open are finished one by one, as further pieces in a lane of their own.
-  let count = startCount;
-  let write = laneEnd + <usize>length;
-  for (let lane = 0; lane < lanes; lane++) {
-    const cursor = cursorAt(lane);
-    if (cursor.row == VISITED) continue;
-    finish(cursor, count);
-    cursor.write = write;
-    begin(cursor, count++, cursor.row);
-    while (!oneLaneSlice(cursor, links, guideShift));
-    write = cursor.write;
+function cursorAt(address: usize): Cursor {
+  return changetype<Cursor>(address);
+}
+
+function flagStartsSlice(links: usize): i32 {
+  let count = 0;
+  for (let row = nextStart; row < rowCount; row += SPACING, count++) {
+    setLink(links, row, linkAt(links, row) | FLAG);
   }
   return count;
 }
 
-function begin(cursor: Cursor, index: i32, row: i32): void {
+// In these functions, `left` is the room that remains in every lane.
+
+function openPiece(cursor: Cursor, index: i32, left: i32): void {
   const piece = pieceAt(index);
-  piece.high = cursor.write;
+  piece.high = cursor.lane + usize(left);
+  piece.leastRow = i32.MAX_VALUE;
   piece.joined = false;
   cursor.piece = piece;
-  cursor.row = row;
+}
+
+function closePiece(cursor: Cursor, next: i32, left: i32): void {
+  cursor.piece.low = cursor.lane + usize(left);
+  cursor.piece.next = next;
+}
+
+function takeStart(cursor: Cursor, links: usize, left: i32): void {
+  openPiece(cursor, pieceStartingAt(nextStart), left);
+  cursor.row = nextStart;
+  cursor.link = linkAt(links, nextStart);
   cursor.leastRow = i32.MAX_VALUE;
+  nextStart += SPACING;
 }
 
-function finish(cursor: Cursor, next: i32): void {
-  const piece = cursor.piece;
-  piece.low = cursor.write;
-  piece.leastRow = cursor.leastRow;
-  piece.next = next;
+function newLanesSlice(lanes: usize): usize {
+  for (let at = CURSORS; at < cursorsEnd; at += CURSOR_SIZE, lanes += ROUNDS) {
+    closePiece(cursorAt(at), pieceCount, 0);
+    cursorAt(at).lane = lanes;
+    openPiece(cursorAt(at), pieceCount++, ROUNDS);
+  }
+  return lanes;
 }
 
-/** Follows one link, and tells whether that ended the piece. */
-function step(cursor: Cursor, links: usize, guideShift: i32, startMix: i32): bool {
+function roundsSlice(links: usize, bases: usize, left: i32, traces: bool): void {
+  for (const stop = left - ROUNDS_PER_SLICE; left > stop && cursorsEnd > CURSORS;) {
+    const end = cursorsEnd;
+    left--;
+    for (let at = CURSORS; at < end; at += CURSOR_SIZE) {
+      step(cursorAt(at), links, bases, left, traces);
+    }
+    // A loop of loads alone gets the most cache misses under way at once.
+    let flags = 0;
+    for (let at = CURSORS; at < end; at += CURSOR_SIZE) {
+      flags |= cursorAt(at).link = linkAt(links, cursorAt(at).row);
+    }
+    if (flags & FLAG) meetStartsSlice(links, left);
+  }
+}
+
+function step(cursor: Cursor, links: usize, bases: usize, left: i32, traces: bool): void {
   const row = cursor.row;
-  const next = intAt(links, row);
-  setInt(links, row, VISITED);
-  const write = cursor.write;
+  const link = cursor.link;
+  const write = cursor.lane + usize(left);
+  store<u8>(write, link);
+  cursor.row = follow(bases, row, link);
+  if (!traces) return;
+  markVisited(links, row);
   if (row < cursor.leastRow) {
     cursor.leastRow = row;
-    cursor.piece.leastAt = write;
-  }
-  store<u8>(write - 1, firstByteOf(next, guideShift));
-  cursor.write = write - 1;
-  cursor.row = next;
-  if (offsetMix(next) != startMix) return false;
-  finish(cursor, pieceStartingAt(next));
-  return true;
-}
-
-function allLanesSlice(links: usize, guideShift: i32): void {
-  const startMix = phase;
-  for (let round = 0; round < ROUNDS_PER_SLICE && activeLanes == LANES; round++) {
-    // A loop of loads alone gets the most cache misses under way at once.
-    let touched = 0;
-    for (let lane = 0; lane < LANES; lane++) touched |= intAt(links, cursorAt(lane).row);
-    store<i32>(TOUCHED, touched);
-    for (let lane = 0; lane < LANES; lane++) {
-      const cursor = cursorAt(lane);
-      if (!step(cursor, links, guideShift, startMix)) continue;
-      if (startsTaken < startCount) {
-        begin(cursor, startsTaken, startRow(startsTaken));
-        startsTaken++;
-      } else {
-        cursor.row = VISITED;
-        activeLanes--;
-      }
-    }
+    cursor.piece.leastRow = row;
+    cursor.piece.leastAt = write + 1;
   }
 }
 
-function oneLaneSlice(cursor: Cursor, links: usize, guideShift: i32): bool {
-  for (let round = 0; round < ROUNDS_PER_SLICE * LANES; round++) {
-    if (step(cursor, links, guideShift, phase)) return true;
+/** A cursor that has met a start takes another, or else gives its place to the last cursor. */
+function meetStartsSlice(links: usize, left: i32): void {
+  for (let at = cursorsEnd - CURSOR_SIZE; at + CURSOR_SIZE > CURSORS; at -= CURSOR_SIZE) {
+    const cursor = cursorAt(at);
+    if (!(cursor.link & FLAG)) continue;
+    closePiece(cursor, pieceStartingAt(cursor.row), left);
+    if (nextStart < rowCount) takeStart(cursor, links, left);
+    else memory.copy(at, (cursorsEnd -= CURSOR_SIZE), CURSOR_SIZE);
   }
-  return false;
 }

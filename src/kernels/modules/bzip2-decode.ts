@@ -1,2 +1,1 @@
 export { bitsUsed, decodeColumn } from '../bzip2/decode';
-export { unsortColumn } from '../bzip2/unsort';

@@ -1,5 +1,4 @@
 // The coding of a sorted block (the last column of its rotations), on borrowed bytes.
-import { damaged } from '../../errors.js';
 import decodeKernel from '../../generated/kernels/bzip2-decode.js';
 import encodeKernel from '../../generated/kernels/bzip2-encode.js';
 import { borrow, load } from '../../runtime/workspace.js';
@@ -47,15 +46,4 @@ export function decodeColumn(coded: Uint8Array, start: number, limit: number): B
   const size = exports.decodeColumn(input, length, start, output, limit, scratch);
   const end = exports.bitsUsed();
   return end > 8 * length ? undefined : { bytes: borrow(output, size), end };
-}
-
-/** The text whose rotation is row `index` of a column of at most `MAX_COLUMN` bytes. */
-export function unsortColumn(column: Uint8Array, index: number): Uint8Array {
-  const { length } = column;
-  if (index >= length) throw damaged('the index of a sort is not a row');
-  const { exports, input, scratch } = load(decodeKernel, column, {
-    scratchSize: 5 * length + 65536,
-  });
-  exports.unsortColumn(input, length, index, scratch);
-  return borrow(input, length);
 }
