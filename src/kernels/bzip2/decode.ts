@@ -2,10 +2,9 @@
 // move-to-front, in one loop. Digits of runs and low ranks come in no order that a processor can
 // predict, so both take the same steps: shuffle the front of the list, and write its first byte.
 import { DAMAGED } from '../memory';
-import { listAddress, promoteFromBack } from '../move-to-front';
+import { FRONT, listAddress, promoteFromBack, promoteInFront, resetList } from '../move-to-front';
 import { bitsAt, mirror, origin, position, seek, startBits } from './bits';
 import { GROUP } from './layout';
-import { FRONT, prepareShuffles, promoteSymbol } from './list';
 import {
   LENGTH_BITS,
   LENGTH_MASK,
@@ -44,8 +43,8 @@ export function decodeColumn(
   startBits(scratch + <usize>length);
   seek(start);
   const end = 8 * length;
+  resetList();
   if (!readTables(end)) return DAMAGED;
-  prepareShuffles();
   target = output;
   digitWeight = 1;
   const full = output + <usize>limit;
@@ -89,7 +88,7 @@ function groupSlice(
       weight = 1;
       continue;
     }
-    front = promoteSymbol(front, symbol);
+    front = promoteInFront(front, symbol);
     const copies = i8x16.swizzle(front, i8x16.splat(0));
     v128.store(write, copies);
     const isDigit = (symbol - 2) >> 31;

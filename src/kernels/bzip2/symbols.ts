@@ -1,13 +1,11 @@
 // From the last column of a sort to bzip2's symbols: move-to-front, with each run of rank 0
 // written as its length in the digits 1 and 2, lowest first.
-import { SLICE, byteAt, intAt, setByte, setInt } from '../memory';
-import { listAddress } from '../move-to-front';
-import { prepareShuffles, promoteSymbol, shiftToByte, shifted } from './list';
+import { SLICE, byteAt, setByte } from '../memory';
+import { changeAt, changesSlice, foundRank, listAddress } from '../move-to-front';
+import { promoteByte, resetList } from '../move-to-front';
 
 /** 1 for each byte that the column has. */
 export const IN_USE = memory.data(256, 16);
-/** Where, in the slice at hand, a byte differs from the one before. */
-const CHANGES = memory.data(4 * (SLICE + 64), 16);
 /** For each run shorter than `SHORT_RUN`, its digits as they are stored. */
 const SHORT_RUN: i32 = 31;
 const DIGITS = memory.data(8 * SHORT_RUN, 16);
@@ -23,6 +21,7 @@ export function toSymbols(column: usize, length: i32, symbols: usize): i32 {
   for (let from = 0; from < length; from += SLICE) {
     markSlice(column, from, min(from + SLICE, length));
   }
+  resetList();
   let used = 0;
   for (let byte = 0; byte < 256; byte++) {
     if (byteAt(IN_USE, byte)) setByte(listAddress(), used++, byte);
@@ -30,7 +29,6 @@ export function toSymbols(column: usize, length: i32, symbols: usize): i32 {
   symbolCount = used + 2;
   for (let run = 0; run < SHORT_RUN; run++) writeRun(DIGITS + 8 * run, run);
 
-  prepareShuffles();
   setByte(column, -1, byteAt(listAddress(), 0));
   target = symbols;
   covered = 0;
@@ -46,27 +44,12 @@ function markSlice(column: usize, from: i32, to: i32): void {
   for (let i = from; i < to; i++) setByte(IN_USE, byteAt(column, i), 1);
 }
 
-function changesSlice(column: usize, from: i32, to: i32): i32 {
-  let count = 0;
-  for (let base = from; base < to; base += 64) {
-    let changes: u64 = 0;
-    for (let part = 0; part < 64; part += 16) {
-      const address = column + <usize>(base + part);
-      const differing = i8x16.ne(v128.load(address), v128.load(address - 1));
-      changes |= u64(i8x16.bitmask(differing)) << u64(part);
-    }
-    if (to - base < 64) changes &= (u64(1) << u64(to - base)) - 1;
-    for (; changes != 0; changes &= changes - 1) setInt(CHANGES, count++, base + <i32>ctz(changes));
-  }
-  return count;
-}
-
 function ranksSlice(column: usize, count: i32): void {
   let front = v128.load(listAddress());
   let write = target;
   let next = covered;
   for (let i = 0; i < count; i++) {
-    const position = intAt(CHANGES, i);
+    const position = changeAt(i);
     const run = position - next;
     next = position + 1;
     if (run < SHORT_RUN) {
@@ -75,16 +58,8 @@ function ranksSlice(column: usize, count: i32): void {
     } else {
       write = writeRun(write, run);
     }
-    const copies = v128.load8_splat(column + <usize>position);
-    const hits = i8x16.bitmask(i8x16.eq(front, copies));
-    let rank = ctz(hits);
-    if (hits != 0) {
-      front = promoteSymbol(front, rank + 1);
-    } else {
-      rank = shiftToByte(front, copies);
-      front = shifted(copies, front);
-    }
-    store<u16>(write, rank + 1);
+    front = promoteByte(front, column + usize(position));
+    store<u16>(write, foundRank + 1);
     write += 2;
   }
   v128.store(listAddress(), front);
