@@ -5,6 +5,8 @@
 const WORKER_OVERHEAD = 14e6;
 /** The fixed 120 MB covers the calling thread and the overhead of this many workers. */
 const FREE_WORKERS = 4;
+/** Jobs that need less come so fast that the calling thread's heap grows by a worker's overhead. */
+const SMALL_JOB = 4e6;
 
 /** Limits how many of one stream's jobs run at once, and with that how many workers it starts. */
 export class Lanes {
@@ -14,7 +16,8 @@ export class Lanes {
 
   /** Allows as many lanes as `threads` can afford for blocks that need `memory` bytes. */
   widenFor(threads: number, memory: number): void {
-    const allowed = threads * memory + FREE_WORKERS * WORKER_OVERHEAD;
+    const freeWorkers = memory < SMALL_JOB ? FREE_WORKERS - 1 : FREE_WORKERS;
+    const allowed = threads * memory + freeWorkers * WORKER_OVERHEAD;
     const affordable = Math.floor(allowed / (memory + WORKER_OVERHEAD));
     this.count = Math.max(this.count, Math.min(threads, affordable));
     this.admit();

@@ -14,7 +14,7 @@ export function startsWith(bytes: Uint8Array, prefix: ArrayLike<number>): boolea
   return bytes.length >= prefix.length && Array.from(prefix).every((byte, i) => bytes[i] === byte);
 }
 
-const WORTH_FREEING = 1 << 18;
+const WORTH_FREEING = 1 << 14;
 let closedPort: MessagePort | undefined;
 
 /**

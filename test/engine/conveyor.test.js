@@ -47,8 +47,8 @@ test('runs fewer blocks at once to stay under maxMemory', async () => {
 });
 
 test.each([
-  [4, 1e3, 4],
-  [16, 1e3, 4],
+  [4, 1e6, 4],
+  [16, 1e3, 3],
   [16, 1e6, 8],
   [16, 16 << 20, 14],
 ])('of %i threads, with blocks of %i bytes, it can afford %i', async (threads, size, used) => {
