@@ -28,10 +28,32 @@ function bareCommand(args: string[]): Command {
     .description(description.join('\n\n'))
     .hook('preAction', ({ args: [first] }) => {
       // Or else "bwts --rm test FILE" would compress FILE and remove it.
-      const isCommand = commands.some(({ name }) => name === first) && !args.includes('--');
-      if (!isCommand || existsSync(first)) return;
-      throw new Failure(`the command goes before its flags; use "bwts ${first} ..."`);
+      const meant = closestCommand(first ?? '');
+      if (!meant || args.includes('--') || existsSync(first)) return;
+      const cause =
+        meant === first
+          ? 'the command goes before its flags'
+          : `there is no command or file "${first}"`;
+      throw new Failure(`${cause}; use "bwts ${meant} ..."`);
     });
+}
+
+/** The command itself; or a long one with two letters wrong at most, as in "uncompress". */
+function closestCommand(word: string): string | undefined {
+  const names = commands.map(({ name }) => name);
+  if (names.includes(word)) return word;
+  const near = names.filter((name) => name.length >= 7 && differingSpan(word, name) <= 2);
+  // "uncompress" is as near to "compress" as to "decompress".
+  return /[./]/.test(word) ? undefined : near.at(-1);
+}
+
+/** How much of the longer word is left without the start and the end that the two share. */
+function differingSpan(a: string, b: string): number {
+  const shorter = Math.min(a.length, b.length);
+  let [start, end] = [0, 0];
+  while (start < shorter && a[start] === b[start]) start++;
+  while (start + end < shorter && a.at(-1 - end) === b.at(-1 - end)) end++;
+  return Math.max(a.length, b.length) - start - end;
 }
 
 function newCommand(name: string): Command {

@@ -126,6 +126,21 @@ describe('without a command', () => {
     );
   });
 
+  test.each([
+    ['compres', 'compress'],
+    ['uncompress', 'decompress'],
+    ['recovre', 'recover'],
+    ['test', 'test'],
+  ])('"--rm %s FILE" touches nothing, and names the command', (word, command) => {
+    const box = sandbox({ a: 'text' });
+    const { status, stderr } = box.run(['--rm', word, 'a']);
+    expect([status, stderr, box.names()]).toEqual([
+      1,
+      expect.stringContaining(`"bwts ${command} `),
+      ['a'],
+    ]);
+  });
+
   test('a file can be named as a command or a flag is', () => {
     const box = sandbox({ test: text, list: text, '-f': text });
     expect(box.shell('bwts ./test && bwts -- list -f')).toMatchObject(QUIET_SUCCESS);

@@ -24,6 +24,7 @@ export function define(command: Command): void {
   addWorkOptions(addRemovalOptions(addOutputOptions(addFileArguments(command))));
   // As in gzip, a level is allowed and has no effect.
   for (let level = 1; level <= 9; level++) command.addOption(new Option(`-${level}`).hideHelp());
+  for (const flag of ['--fast', '--best']) command.addOption(new Option(flag).hideHelp());
   addBijectiveOptions(addRangeOption(command)).action(decompress);
 }
 
