@@ -1,8 +1,11 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   test: {
     include: ['test/**/*.test.{js,ts}'],
+    // The default leaves a core free, which on a small machine is half of them.
+    maxWorkers: Math.min(availableParallelism(), 8),
     // Speed belongs to the benchmarks: these limits only catch a hang.
     testTimeout: 300_000,
     hookTimeout: 300_000,

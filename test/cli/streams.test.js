@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { compress, decompress } from '../../src/index.js';
-import { flipped, joined } from '../support/bz-layout.js';
+import { flipped, joined, layoutOf } from '../support/bz-layout.js';
 import { bwts, isInstalled, sandbox, startBwts } from '../support/cli.js';
 import { root } from '../support/corpus.js';
 import { prose, same } from '../support/samples.js';
@@ -77,16 +77,25 @@ test('files that are joined decode as one', () => {
 });
 
 describe.runIf(isInstalled('parallel'))('the GNU parallel recipe in docs/cli.md', () => {
-  test('works as it is written, with smaller parts', () => {
-    const section = readFileSync(`${root}/docs/cli.md`, 'utf8').split(
-      '## More than one machine',
-    )[1];
-    const [there, back] = [...section.matchAll(/```sh\n(.*?)```/gs)].map(([, script]) =>
-      script.replace(/^part=.*/m, 'part=150000'),
-    );
-    const box = sandbox({ huge: text });
-    expect(box.shell(`set -eo pipefail\n${there}rm huge\n${back}`).status).toBe(0);
-    expect(same(box.read('huge'), text)).toBe(true);
-    expect(box.run(['list', '-q', 'huge.bz']).text.trim().split(/ +/)[3]).toBe('5');
+  const section = readFileSync(`${root}/docs/cli.md`, 'utf8').split('## More than one machine')[1];
+  const [there, back] = [...section.matchAll(/```sh\n(.*?)```/gs)].map(([, script]) =>
+    script.replace(/^part=.*/m, 'part=250000'),
+  );
+  /** Stands in for ssh: it notes the host, and runs the command on this machine. */
+  const SSH = '#!/bin/sh\necho "$1" >>"$HOME/hosts"; shift 2; cd; exec sh -c "$*"\n';
+  const CLUSTER = '--sshlogin 1/host1,1/host2 --workdir "$PWD"';
+
+  test('works as it is written, with smaller parts, on one machine and on two', () => {
+    const box = sandbox({ huge: text, ssh: SSH });
+    for (const flags of ['', CLUSTER]) {
+      const recipe = `${there}rm huge\n${back}`.replaceAll('parallel ', `parallel ${flags} `);
+      const { status, stderr } = box.shell(`set -eo pipefail; chmod +x ssh\n${recipe}`, {
+        env: { PARALLEL_SSH: box.path('ssh') },
+      });
+      expect(status, stderr).toBe(0);
+      expect(same(box.read('huge'), text)).toBe(true);
+      expect(layoutOf(box.read('huge.bz'))).toHaveLength(3);
+    }
+    expect(box.shell('sort -u ~/hosts').text).toBe('host1\nhost2\n');
   });
 });

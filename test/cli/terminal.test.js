@@ -11,7 +11,7 @@ describe.runIf(process.platform === 'linux' && isInstalled('script'))('on a term
   function onTerminal(command, env) {
     const box = sandbox({ a: prose(5000) });
     const all = { TERM: 'xterm', SHELL: '/bin/sh', COMMAND: command, ...env };
-    const { status, text } = box.shell('script -qec "$COMMAND" /dev/null', { env: all });
+    const { status, text } = box.shell('script -qefc "$COMMAND" screen', { env: all });
     return { status, text, box };
   }
 
@@ -48,11 +48,11 @@ describe.runIf(process.platform === 'linux' && isInstalled('script'))('on a term
 
   test('long work shows its rate, and then one line', () => {
     const { text } = onTerminal(
-      '(for i in 1 2 3 4; do cat a; sleep 1; done) | bwts --block-size 1K >b',
+      '(until grep -q B/[s] screen; do cat a; sleep 0.2; done) | bwts --block-size 1K >b',
     );
     expect(text).toMatch(/\rstdin .* \d[\d.]* (Ki)?B\/s /);
     expect(text.split(`\r${ESCAPE}K`).at(-1)).toMatch(
-      /^stdin -> stdout: 19.5 KiB .* s, .*\/s\r\n$/,
+      /^stdin -> stdout: [\d.]+ KiB .* s, .*\/s\r\n$/,
     );
   });
 

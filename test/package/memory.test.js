@@ -4,8 +4,9 @@ import { root } from '../support/corpus.js';
 
 // In a process of its own, as a child's peak memory starts at that of its parent.
 test.each([
-  [160, 2, 1 << 20, 1],
-  [64, 1, 16 << 20, 6],
+  [128, 2, 1 << 20, 1],
+  [24, 4, 200 << 10, 6],
+  [36, 1, 16 << 20, 6],
 ])('%i MiB go through a pipe within the memory bound: -T%i, blocks of %i, -%i', (...settings) => {
   const args = ['scripts/bench/memory.js', ...settings];
   const { status, stdout, stderr } = spawnSync(process.execPath, args, {

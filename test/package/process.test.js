@@ -32,11 +32,14 @@ test.each([
     'await new Promise((done) => bwts.createCompress(options).resume().write(text, done))',
   ],
 ])('after %s, idle workers do not keep the process alive', (_case, work) => {
-  // An unreferenced timer fires only if something else keeps the process running. Idle workers
-  // are let go later than this.
-  const source = `${work};
-    setTimeout(() => console.log('kept alive'), 1500).unref();
-    console.log(workers > 0);`;
+  // Workers that held the process would all have been let go before it ran out of work.
+  const source = `
+    let alive = 0;
+    process.on('worker', (worker) => (alive++, worker.on('exit', () => alive--)));
+    process.once('beforeExit', () => console.log(alive > 0));
+    ${work};
+    // A failed call stops the workers that it was using.
+    await bwts.compressAsync(text.subarray(0, 40000), options);`;
   expect(output(source)).toBe('true');
 });
 

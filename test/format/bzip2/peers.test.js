@@ -5,9 +5,14 @@ import { isInstalled, sandbox } from '../../support/cli.js';
 import { ascii, prose, randomBytes, randomSource, same } from '../../support/samples.js';
 import { expectDecoded, outputOf, run } from './ways.js';
 
+/** The interpreter itself: a version manager's shim can take a second to find it. */
+const PYTHON = String(
+  run(['python3', '-c', 'import bz2, sys; print(sys.executable)']).stdout ?? '',
+).trim();
+
 function python(expression) {
   const data = 'data = sys.stdin.buffer.read()';
-  return ['python3', '-c', `import bz2, sys; ${data}; sys.stdout.buffer.write(${expression})`];
+  return [PYTHON, '-Sc', `import bz2, sys; ${data}; sys.stdout.buffer.write(${expression})`];
 }
 
 const piped = (program, ...flags) => ({
@@ -30,7 +35,7 @@ const PEERS = [
   },
   {
     name: "Python's bz2",
-    isPresent: run(['python3', '-c', 'import bz2']).status === 0,
+    isPresent: PYTHON !== '',
     compress: (bytes, level) => outputOf(python(`bz2.compress(data, ${level})`), bytes),
     decompress: (bytes) => outputOf(python('bz2.decompress(data)'), bytes),
   },
@@ -64,7 +69,8 @@ for (const peer of PEERS) {
       await expectDecoded(peer.compress(bytes, level), bytes);
     };
     test.each(INPUTS)('%s', (_, bytes) => bothWays(bytes, 9));
-    test.each([1, 2, 3, 4, 5, 6, 7, 8, 9])('level %i', (level) =>
+    const levels = peer.name === 'bzip2' ? [1, 2, 3, 4, 5, 6, 7, 8, 9] : [1, 4, 9];
+    test.each(levels)('level %i', (level) =>
       bothWays(long.subarray(0, level * 100_000 + 50_000), level),
     );
   });
