@@ -11,6 +11,7 @@ import {
 import { CodecStream } from './api/codec-stream.js';
 import type { Threads } from './engine/conveyor.js';
 import type { LimitOptions } from './engine/limits.js';
+import { invalidArgument } from './errors.js';
 import { decodeBzip2 } from './format/bzip2/decoder.js';
 import { bzip2EncoderFor } from './format/bzip2/encoder.js';
 import { startsBzip2 } from './format/bzip2/reader.js';
@@ -28,13 +29,15 @@ export interface CompressOptions extends LimitOptions {
 export type DecompressOptions = LimitOptions;
 export type StreamOptions = Omit<AsyncOptions, 'threads'>;
 
-const decoding: CodecFor<DecompressOptions> = (_options, limits) =>
-  function* (input) {
+const decoding: CodecFor<DecompressOptions> = (options, limits) => {
+  if ('range' in options) throw invalidArgument("for a range, import from 'bwts'");
+  return function* (input) {
     yield* input.has(SIGNATURE_SIZE);
     const head = input.pending.subarray(0, SIGNATURE_SIZE);
     if (!startsBzip2(head)) throw unknownFormat(head, 'bzip2');
     yield* decodeBzip2(input, limits);
   };
+};
 
 const thisThread = (): Threads => ({
   size: 1,

@@ -42,6 +42,12 @@ test('it exports this and no more', () => {
   ]);
 });
 
+test('a range is refused, not ignored', () => {
+  expect(() => small.decompress(small.compress(text), { range: { end: 5 } })).toThrow(
+    "from 'bwts'",
+  );
+});
+
 test('its functions and streams give what the main API gives', async () => {
   const coded = main.compress(text, { format: 'bzip2', level: 1 });
   expect(same(small.compress(text, { level: 1 }), coded)).toBe(true);

@@ -3,12 +3,16 @@ import { invalidArgument } from '../errors.js';
 
 /** A plain view of the caller's bytes. Unlike a Buffer's, its `slice` copies. */
 export function asBytes(value: unknown, what = 'the input'): Uint8Array {
-  if (ArrayBuffer.isView(value)) {
-    return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
-  }
-  // Not instanceof, which fails for a buffer from another realm.
-  if (Object.prototype.toString.call(value) === '[object ArrayBuffer]') {
-    return new Uint8Array(value as ArrayBuffer);
+  try {
+    if (ArrayBuffer.isView(value)) {
+      return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
+    }
+    // Not instanceof, which fails for a buffer from another realm.
+    if (Object.prototype.toString.call(value) === '[object ArrayBuffer]') {
+      return new Uint8Array(value as ArrayBuffer);
+    }
+  } catch {
+    throw invalidArgument(`${what} has been transferred, and holds no bytes`);
   }
   const advice = typeof value === 'string' ? '; encode text with TextEncoder first' : '';
   throw invalidArgument(`${what} must be a Uint8Array${advice}`);

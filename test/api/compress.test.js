@@ -83,7 +83,9 @@ describe('errors', () => {
   );
 
   test('input that is not bytes is refused', async () => {
-    for (const bad of ['text', [1, 2], 5, null, undefined]) {
+    const gone = new Uint8Array(9);
+    structuredClone(gone, { transfer: [gone.buffer] });
+    for (const bad of ['text', [1, 2], 5, null, undefined, gone, gone.buffer]) {
       expect(codeOf(() => compress(bad))).toBe('INVALID_ARGUMENT');
       expect(await codeOfAsync(decompressAsync(bad))).toBe('INVALID_ARGUMENT');
     }
