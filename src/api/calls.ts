@@ -22,7 +22,7 @@ export interface AsyncOptions {
   threads?: number;
   /** Stops the work, which then fails with the code `ABORTED`. */
   signal?: AbortSignal;
-  /** Called after each block. */
+  /** Called after each block, and each part of a large one. */
   onProgress?(progress: Progress): void;
 }
 

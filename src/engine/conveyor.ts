@@ -4,6 +4,7 @@ import type { Codec, Runner, Step, Steps, Task, Work } from './codec.js';
 import { Input } from './input.js';
 import { Lanes } from './lanes.js';
 import { type Limits, checkMemory, checkOutputSize } from './limits.js';
+import { Meter } from './meter.js';
 
 /** Threads that run tasks. An abort drops a waiting job and stops a running one. */
 export interface Threads {
@@ -18,7 +19,7 @@ export interface Threads {
 }
 
 export interface Progress {
-  /** Input whose output has been delivered. */
+  /** Input that has been dealt with. Inside a block, it is an estimate. */
   bytesRead: number;
   /** Output delivered so far. */
   bytesWritten: number;
@@ -53,12 +54,14 @@ export class Conveyor {
   /** Rejects those deliveries, even while they wait on a sink that never answers. */
   private readonly waiting = new Set<(reason: unknown) => void>();
   private readonly lanes = new Lanes();
+  private readonly meter = new Meter();
   private complete!: () => void;
   private sizeSeen = 0;
   private bytesWritten = 0;
   /** The input of the runs of the codec that `flush` has ended. */
   private bytesFlushed = 0;
-  private bytesReported = 0;
+  /** The input of the steps so far. */
+  private bytesTaken = 0;
   private busyMs = 0;
 
   constructor(
@@ -92,13 +95,12 @@ export class Conveyor {
   async end(last?: Uint8Array): Promise<void> {
     if (last) this.input.feed(last);
     await this.finishInput();
-    try {
-      // A decoder has no step for what follows its last block.
-      if (this.bytesRead > this.bytesReported) this.report(this.bytesRead);
-      this.complete();
-    } catch (error) {
-      this.fail(error);
+    // A decoder has no step for what follows its last block.
+    if (this.bytesRead > this.bytesTaken) {
+      this.meter.reach(this.bytesRead);
+      this.report();
     }
+    this.complete();
     return this.done;
   }
 
@@ -121,9 +123,14 @@ export class Conveyor {
     return this.bytesFlushed + this.input.position;
   }
 
-  private report(bytesRead: number): void {
-    this.bytesReported = bytesRead;
-    this.options.onProgress?.({ bytesRead, bytesWritten: this.bytesWritten });
+  private report(): void {
+    const { meter, bytesWritten } = this;
+    try {
+      if (!this.stop.signal.aborted)
+        this.options.onProgress?.({ bytesRead: meter.bytesRead, bytesWritten });
+    } catch (error) {
+      this.fail(error);
+    }
   }
 
   private async finishInput(): Promise<void> {
@@ -158,16 +165,18 @@ export class Conveyor {
   }
 
   private start(step: Step): void {
-    const result = step.task && this.compute(step);
+    const { bytesRead } = this;
+    const result = step.task && this.compute(step, bytesRead - this.bytesTaken);
+    this.bytesTaken = bytesRead;
     // A failure is reported in its turn, below.
     result?.catch(() => {});
     const previous = this.underWay.at(-1);
-    const { bytesRead } = this;
     const delivery = this.untilStopped(async () => {
       await previous;
       const chunks = step.task ? step.finish((await result)!) : step.finish();
       for (const chunk of chunks) await this.deliver(chunk);
-      this.report(bytesRead);
+      this.meter.reach(bytesRead, step);
+      this.report();
       this.underWay.shift();
     });
     delivery.catch((error) => this.fail(error));
@@ -192,7 +201,7 @@ export class Conveyor {
     if (chunk.length > 0) await this.options.deliver(chunk);
   }
 
-  private async compute(step: Work): Promise<object> {
+  private async compute(step: Work, inputSize: number): Promise<object> {
     const { threads, threadsFrom = 0 } = this.options;
     this.sizeSeen += step.size;
     this.lanes.widenFor(threads?.size ?? 1, step.memory);
@@ -201,7 +210,8 @@ export class Conveyor {
       const run: Runner = (task, job) =>
         this.lanes.run(() => threads.run(task, job, this.stop.signal));
       const mayUseAll = threads.size > 1 && this.capacityFor(step) >= this.lanes.count;
-      return await (mayUseAll && step.spread ? step.spread(run) : run(step.task, step.job));
+      if (!mayUseAll || !step.spread) return await run(step.task, step.job);
+      return await step.spread(this.meter.counting(run, step, inputSize, () => this.report()));
     } catch (error) {
       throw asBwtsError(error);
     }

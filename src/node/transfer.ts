@@ -1,5 +1,5 @@
 // Runs a codec from a source to a sink.
-import type { Codec, Runner, Work } from '../engine/codec.js';
+import type { Codec } from '../engine/codec.js';
 import { Conveyor, type Threads } from '../engine/conveyor.js';
 import type { Limits } from '../engine/limits.js';
 import type { Shortcut } from '../format/bz/shortcut.js';
@@ -10,8 +10,6 @@ import type { Source } from './source.js';
 export const THREADS_FROM = 512 << 10;
 /** The most output that may be made ahead of its turn. */
 const AHEAD_OF_TURN = 4 << 20;
-/** About how much of the work on a shared block is the job that sorts or unsorts it. */
-const SHARE_OF_SORT = 0.4;
 
 export interface Transfer {
   limits: Limits;
@@ -34,6 +32,12 @@ export interface Totals {
   bytesWritten: number;
 }
 
+interface Watch {
+  /** The uncompressed bytes of the steps so far. */
+  size: number;
+  isFinished: boolean;
+}
+
 /** Settles only when no write is under way. Without a source, the codec gets no input. */
 export async function transfer(
   codec: Codec,
@@ -41,13 +45,17 @@ export async function transfer(
   options: Transfer,
 ): Promise<void> {
   const { limits, threads, turn, shortcut, totals = { bytesRead: 0, bytesWritten: 0 } } = options;
-  const watch = new Watch(options.onProgress);
+  const watch = { size: 0, isFinished: false };
+  let reported = 0;
   let writing: Promise<void> | undefined;
-  const conveyor = new Conveyor(watch.over(codec), {
+  const conveyor = new Conveyor(watched(codec, watch), {
     limits,
     threads: turn ? inTurn(threads, () => watch.size > AHEAD_OF_TURN && turn) : threads,
     threadsFrom: options.prefersThreads ? 0 : THREADS_FROM,
-    onProgress: ({ bytesRead }) => watch.reach(bytesRead),
+    onProgress({ bytesRead }) {
+      options.onProgress?.(bytesRead - reported);
+      reported = bytesRead;
+    },
     async deliver(chunk) {
       await turn;
       await (writing = options.write?.(chunk));
@@ -95,65 +103,13 @@ function inTurn(threads: Threads, wait: () => Promise<unknown> | false): Threads
   };
 }
 
-/** Follows a codec's steps, to tell when it has finished and how far it has come. */
-class Watch {
-  isFinished = false;
-  /** The uncompressed bytes of the steps so far. */
-  size = 0;
-  private delivered = 0;
-  /** Input counted for steps that are partly done. */
-  private credit = 0;
-  private reported = 0;
-
-  constructor(private readonly onProgress?: (bytes: number) => void) {}
-
-  over(codec: Codec): Codec {
-    // eslint-disable-next-line @typescript-eslint/no-this-alias -- a generator cannot be an arrow
-    const watch = this;
-    return function* (input) {
-      let position = 0;
-      for (const step of codec(input)) {
-        if (!step?.task) yield step;
-        else yield watch.follow(step, -position + (position = input.position));
-      }
-      watch.isFinished = true;
-    };
-  }
-
-  reach(position: number): void {
-    this.delivered = position;
-    this.report();
-  }
-
-  /** A block can take many seconds, so the jobs of one that is shared out count as they end. */
-  private follow(step: Work, inputSize: number): Work {
-    this.size += step.size;
-    const { spread } = step;
-    if (!spread) return step;
-    let credit = 0;
-    const counting =
-      (run: Runner): Runner =>
-      async (task, job) => {
-        const part = 'length' in job ? Number(job.length) / step.size : undefined;
-        const result = await run(task, job);
-        const share = part === undefined ? SHARE_OF_SORT : (1 - SHARE_OF_SORT) * part;
-        const gain = Math.min(share * inputSize, inputSize - credit);
-        credit += gain;
-        this.credit += gain;
-        this.report();
-        return result;
-      };
-    const finish = (result: object): Iterable<Uint8Array> => {
-      this.credit -= credit;
-      return step.finish(result);
-    };
-    return { ...step, spread: (run) => spread(counting(run)), finish };
-  }
-
-  private report(): void {
-    const gain = this.delivered + this.credit - this.reported;
-    if (gain <= 0) return;
-    this.reported += gain;
-    this.onProgress?.(gain);
-  }
+/** Keeps `watch` up to date with the codec's steps. */
+function watched(codec: Codec, watch: Watch): Codec {
+  return function* (input) {
+    for (const step of codec(input)) {
+      if (step?.task) watch.size += step.size;
+      yield step;
+    }
+    watch.isFinished = true;
+  };
 }

@@ -38,6 +38,20 @@ describe('the default level', () => {
     expect([back.mostAtOnce, same(back.output, text)]).toEqual([2, true]);
   });
 
+  test.each([
+    [compressAsync, text],
+    [decompressAsync, file],
+  ])('tells of progress inside the block, %#', async (call, input) => {
+    const seen = [];
+    const output = await call(input, { threads: 2, onProgress: (progress) => seen.push(progress) });
+    const read = seen.map(({ bytesRead }) => bytesRead);
+    expect(new Set(read.filter((bytes) => bytes > 0 && bytes < input.length)).size).toBeGreaterThan(
+      2,
+    );
+    expect(read).toEqual(read.toSorted((a, b) => a - b));
+    expect(seen.at(-1)).toEqual({ bytesRead: input.length, bytesWritten: output.length });
+  });
+
   test('takes one job for a block of one part', async () => {
     const there = await convey(encoderFor({}), text.subarray(0, 200_000));
     const back = await convey(decoderFor(limits), there.output);
