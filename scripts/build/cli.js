@@ -1,11 +1,15 @@
 // Bundles the CLI for a quick start: as CommonJS, which Node starts sooner than ES modules, and
 // with all that a small file can do without loaded only when it is used.
 import { build } from 'esbuild';
-import { readFileSync, readdirSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, readdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { common } from './bundles.js';
 import { root, write } from './files.js';
+
+const LOADER = join(root, 'dist/cli.cjs');
 
 /** Each of these brings in Node's streams or more, which take as long as our own start. */
 const lazyBuiltins = {
@@ -36,13 +40,12 @@ const noColourTest = {
 /** The kernels and the workers' program are most of the text, and a run needs few of them. */
 const generatedApart = {
   name: 'generated apart',
-  setup({ onResolve, onLoad }) {
-    onResolve({ filter: /^\.\/cli\/.*\.cjs$/ }, () => ({ external: true }));
+  setup({ onLoad }) {
     onLoad({ filter: /src.generated.*\.ts$/ }, ({ path }) => {
-      const file = `./cli/${basename(path, '.ts')}.cjs`;
-      const contents = readFileSync(path, 'utf8').replace(/(?<==> )".*"/s, (text) => {
-        write(join(root, 'dist', file), `module.exports = ${text};\n`);
-        return `require('${file}')`;
+      const name = `${basename(path, '.ts')}.txt`;
+      const contents = readFileSync(path, 'utf8').replace(/(?<==> )".*"/s, (literal) => {
+        write(join(root, 'dist/cli', name), JSON.parse(literal));
+        return `readBeside('${name}')`;
       });
       return { contents, loader: 'ts' };
     });
@@ -50,19 +53,37 @@ const generatedApart = {
 };
 
 export async function bundleCli() {
+  const options = { ...common, platform: 'node', format: 'cjs', minify: true };
   const { metafile } = await build({
-    ...common,
+    ...options,
     metafile: true,
     entryPoints: ['src/cli/main.ts'],
-    outfile: 'dist/cli.cjs',
-    platform: 'node',
-    format: 'cjs',
-    minify: true,
+    outfile: 'dist/cli/program.js',
     supported: { 'dynamic-import': false },
-    banner: { js: `'use strict';` },
+    banner: { js: `(function (require, readBeside) { 'use strict';` },
+    footer: { js: '})' },
     plugins: [lazyBuiltins, noColourTest, generatedApart],
   });
+  await build({ ...options, entryPoints: ['src/cli/loader.ts'], outfile: LOADER });
   write(join(root, 'dist/cli/licences.txt'), licencesFor(Object.keys(metafile.inputs)));
+  saveBytecode();
+}
+
+/** V8 compiles a function when it is first called, so each run adds to what the last one saved. */
+function saveBytecode() {
+  const cwd = mkdtempSync(join(tmpdir(), 'bwts-'));
+  const saver = `const { script, cachePath } = require(${JSON.stringify(LOADER)});
+    process.on('exit', () => require('node:fs').writeFileSync(cachePath, script.createCachedData()));`;
+  try {
+    write(join(cwd, 'run.cjs'), saver);
+    write(join(cwd, 'text'), readFileSync(join(root, 'LICENSE')));
+    for (const args of ['compress text', 'decompress text.bz -o back', '-1c text', '-dc text.bz']) {
+      const env = { ...process.env, NODE_OPTIONS: '' };
+      spawnSync(process.execPath, ['run.cjs', ...args.split(' ')], { cwd, env });
+    }
+  } finally {
+    rmSync(cwd, { recursive: true });
+  }
 }
 
 /** The licences of the packages among a bundle's inputs, which must travel with their code. */
