@@ -2,10 +2,15 @@
 
 /** The anchors among 16 places, as bits: about one in `spacing`, a power of two from 2 to 256. */
 export function anchorsAt(group: usize, spacing: i32): i32 {
-  const first = i8x16.add(v128.load(group), i8x16.shr_u(v128.load(group + 1), 1));
-  const second = i8x16.sub(v128.load(group + 2), i8x16.shr_u(v128.load(group + 3), 2));
-  const mixed = v128.and(v128.xor(first, second), i8x16.splat(i8(spacing - 1)));
-  return i8x16.bitmask(i8x16.eq(mixed, i8x16.splat(1)));
+  const even = i16x8.shr_u(hashesOfPairs(group), 8);
+  const hashes = v128.bitselect(even, hashesOfPairs(group + 1), i16x8.splat(0xff));
+  return i8x16.bitmask(i8x16.ge_u(hashes, i8x16.splat(i8(256 - 256 / spacing))));
+}
+
+/** For every other place, a hash of its four bytes in the high half of a lane. */
+function hashesOfPairs(group: usize): v128 {
+  const first = i16x8.mul(v128.load(group), i16x8.splat(0x6f4b));
+  return i16x8.mul(v128.xor(first, v128.load(group + 2)), i16x8.splat(0x3d97));
 }
 
 export function anchorsAmong64(group: usize, spacing: i32): u64 {

@@ -9,6 +9,8 @@ import { CARRIAGE_RETURN, LINE_FEED, SPACE, isLower, lanesOf, lanesWithin } from
 import { MAX_COLUMN, codeBreak, codeIndent, resetBreaks } from './line-breaks';
 
 const MAX_INDENT: i32 = 15;
+/** A line with fewer gaps before its break is more likely from a list or a program. */
+const GAPS_IN_PROSE: i32 = 2;
 
 let minColumn: i32 = 0;
 let lineEnd: i32 = 0;
@@ -18,12 +20,13 @@ let column: i32 = 0;
 let indent: i32 = 0;
 let breaks: i32 = 0;
 let breaksInSentences: i32 = 0;
+let gapsInLine: i32 = 0;
 
 export function breakCount(): i32 {
   return breaks;
 }
 
-/** The breaks that have a lower-case letter, or a byte beyond ASCII, after them. */
+/** The breaks after a line of prose, and before a lower-case letter or a byte beyond ASCII. */
 export function sentenceBreakCount(): i32 {
   return breaksInSentences;
 }
@@ -38,7 +41,7 @@ function start(text: usize, output: usize): void {
   resetBreaks();
   setByte(text, -1, 0);
   written = output;
-  column = breaks = breaksInSentences = 0;
+  column = breaks = breaksInSentences = gapsInLine = 0;
   indent = indentAt(text);
 }
 
@@ -117,7 +120,7 @@ function copyByte(address: usize): void {
   store<u8>(written++, load<u8>(address));
   column++;
   if (load<u8>(address) != LINE_FEED) return;
-  column = 0;
+  column = gapsInLine = 0;
   indent = indentAt(address + 1);
 }
 
@@ -147,7 +150,8 @@ function unwrapSlice(text: usize, done: i32, to: i32): i32 {
     column = indent;
     done += size;
     breaks++;
-    breaksInSentences += <i32>(isLower(after) || after >= 0x80);
+    breaksInSentences += i32(gapsInLine >= GAPS_IN_PROSE && (isLower(after) || after >= 0x80));
+    gapsInLine = 0;
   }
   return done;
 }
@@ -157,6 +161,7 @@ function codeGap(decoding: bool, here: usize, before: i32): bool {
   const after = byteAt(here, 1);
   const isGap = byteAt(here, 0) == SPACE && after > SPACE && mayBreakAfter(before);
   if (isGap && codeBreak(decoding, 0, column, wordWidthAt(here + 1), before, after)) return true;
+  gapsInLine += i32(isGap);
   copyByte(here);
   return false;
 }

@@ -6,5 +6,5 @@ export { differenceAt, echoesAt } from '../filters/periods';
 export { addEarlier, subtractEarlier, transpose } from '../filters/tables';
 export { breakCount, endOfCodedBreaks, rewrap, sentenceBreakCount } from '../filters/unwrap';
 export { setLayout, unwrap } from '../filters/unwrap';
-export { countRepeats, rareRepeatCount } from '../filters/repeats';
+export { countRepeats, firstRepeatCount } from '../filters/repeats';
 export { expandCopies, shortenCopies } from '../filters/copies';

@@ -3,7 +3,8 @@ import { damaged } from '../../errors.js';
 import kernel from '../../generated/kernels/filters.js';
 import type { Stage } from '../../pipeline/stage.js';
 import { borrow, load, owned } from '../../runtime/workspace.js';
-import { sampleOf, scoreDistances, skip, trialSize } from './survey.js';
+import { copiesStage } from './copies.js';
+import { repeatsIn, sampleOf, scoreDistances, skip, trialSize } from './survey.js';
 
 const LEAST_LENGTH = 8192;
 const WIDEST = 2048;
@@ -35,7 +36,11 @@ function likelyWidth(bytes: Uint8Array): number | undefined {
 function helps(bytes: Uint8Array, width: number): boolean {
   const rows = Math.max(32, Math.floor(32768 / width));
   const sample = sampleOf(bytes, 4, rows * width, width);
-  return trialSize(byColumns(sample, width)) < WORTHWHILE * trialSize(sample);
+  const share = trialSize(byColumns(sample, width)) / trialSize(copiesStage.encode(sample).bytes);
+  if (share >= WORTHWHILE) return false;
+  // Rows that come again far away cost little as they are, and the sample does not show them.
+  const farRepeats = repeatsIn(bytes).all - repeatsIn(sample).all;
+  return share < WORTHWHILE * (1 - farRepeats);
 }
 
 export const columnsStage: Stage = {

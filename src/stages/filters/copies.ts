@@ -5,8 +5,7 @@ import { borrow, load } from '../../runtime/workspace.js';
 import { repeatsIn, skip } from './survey.js';
 
 const LEAST_LENGTH = 2048;
-const SURVEY_WIDTH = 48;
-const LEAST_RARE_SHARE = 0.03;
+const LEAST_FIRST_REPEATS = 0.015;
 const WORTHWHILE = 0.99;
 
 export const copiesStage: Stage = {
@@ -18,9 +17,9 @@ export const copiesStage: Stage = {
     const { length } = given;
     if (length < LEAST_LENGTH) return skip(given);
     const { input: address } = load(kernel, given);
-    const { rare } = repeatsIn(borrow(address, length), SURVEY_WIDTH);
+    const { first } = repeatsIn(borrow(address, length));
     const bytes = borrow(address, length);
-    if (rare < LEAST_RARE_SHARE) return skip(bytes);
+    if (first < LEAST_FIRST_REPEATS) return skip(bytes);
 
     const bits = 31 - Math.clz32(length);
     const { exports, input, output, scratch } = load(kernel, bytes, {

@@ -57,13 +57,13 @@ function log2(count: number): number {
   return whole + 2 * Math.LOG2E * ratio * (1 + square * (1 / 3 + square * (1 / 5 + square / 7)));
 }
 
-/** About what share of the bytes repeat in strings of `width`: in all, and only a few times. */
-export function repeatsIn(bytes: Uint8Array, width: number): { all: number; rare: number } {
+/** About what share of the bytes repeat in strings of `width`: in all, and for the first time. */
+export function repeatsIn(bytes: Uint8Array, width = 48): { all: number; first: number } {
   const { length } = bytes;
   const bits = 32 - Math.clz32(1 + (length >>> 6));
   const { exports, input, scratch } = load(kernel, bytes, { scratchSize: 4 << bits });
   const all = exports.countRepeats(input, length, width, scratch, bits) / length;
-  return { all, rare: exports.rareRepeatCount() / length };
+  return { all, first: exports.firstRepeatCount() / length };
 }
 
 /** The size that the default level's sort and coder give. */

@@ -66,6 +66,12 @@ describe('columns', () => {
     expect(filtered('columns', table(37, 3000)).parameters).toEqual([37]);
   });
 
+  test('leaves a table alone whose rows come again far away', () => {
+    const once = table(37, 6000).subarray(0, 37 * 6000);
+    const copies = Array.from({ length: 24 }, (_, i) => once.subarray(37 * 250 * (i % 5)));
+    expect(stageNamed('columns').encode(Buffer.concat(copies)).skipped).toBe(true);
+  });
+
   test('leaves the bytes after the last row in place', () => {
     expect(text(decoded('columns', ascii('adbecfgh'), [3]))).toBe('abcdefgh');
   });
@@ -97,6 +103,12 @@ describe('unwrap', () => {
   test('leaves no break inside a paragraph', () => {
     const { output } = filtered('unwrap', proseWith('\r\n', 20_000));
     expect(text(output)).not.toMatch(/[\r\n]./s);
+  });
+
+  test('leaves a list of long names alone', () => {
+    const line = (_, i) => `library_function_with_a_long_name_${i} version\n`;
+    const list = ascii(Array.from({ length: 2000 }, line).join('').replaceAll('_w', ' w'));
+    expect(stageNamed('unwrap').encode(list).skipped).toBe(true);
   });
 
   test('keeps mixed line ends, a byte-order mark and stray bytes as they are', () => {
@@ -136,6 +148,12 @@ describe('copies', () => {
     const noise = randomBytes(300_000);
     const { output } = filtered('copies', Buffer.concat([noise, noise]));
     expect(output.length).toBeLessThan(1.02 * noise.length);
+  });
+
+  test.each(['0123456789', 'ACGT', '0123456789abcdef'])('finds copies in text of %s', (letters) => {
+    const once = randomBytes(20_000, 1, letters.length).map((i) => letters.charCodeAt(i));
+    const { output } = filtered('copies', Buffer.concat([once, once, once]));
+    expect(output.length).toBeLessThan(2.1 * once.length);
   });
 
   test('leaves a string that comes very often to the sort', () => {
