@@ -54,6 +54,14 @@ export function nextBit(bits: usize, position: i32): i32 {
   return nextInEither(bits, bits, position);
 }
 
+/** The last position in the set that is less than `position`. There must be one. */
+export function previousBit(bits: usize, position: i32): i32 {
+  let index = position >> 6;
+  let word = wordAt(bits, index) & ~(u64(-1) << position);
+  while (word == 0) word = wordAt(bits, --index);
+  return (index << 6) + 63 - i32(clz(word));
+}
+
 /** The number of bits in `word` below that of `position`. */
 export function bitsBelow(word: u64, position: i32): i32 {
   return i32(popcnt(word & ~(u64(-1) << position)));

@@ -1,6 +1,6 @@
 // The forward transforms, in place. `scratch` is as large as `sortScratchSize` in
 // src/stages/sorting.ts says, and the byte before `text` is writable.
-import { addBit, hasBit, nextBit, resetToEndMark } from './bitset';
+import { addBit, nextBit, previousBit, resetToEndMark } from './bitset';
 import { NOWHERE, sortBytes } from './bytes/level';
 import { markFactors } from './lyndon';
 
@@ -18,8 +18,7 @@ export function bwt(text: usize, length: i32, scratch: usize): i32 {
   memory.copy(work, text, length);
   memory.copy(work + usize(length), text, length);
   markFactors(work, 2 * length, scratch);
-  let least = length - 1;
-  while (!hasBit(scratch, least)) least--;
+  const least = previousBit(scratch, length);
   const period = nextBit(scratch, least) - least;
   memory.copy(text, work + usize(least), length);
   resetToEndMark(scratch, length);

@@ -20,12 +20,15 @@ function factorSlice(text: usize, length: i32, starts: usize): void {
   let i = first;
   let k = echo;
   let j = scan;
-  for (let steps = 0; steps < SLICE && i < length; steps++) {
-    const expected = byteAt(text, k);
-    if (k == i) j = skipGreater(text, j, length, expected);
-    const found = j < length ? byteAt(text, j) : -1;
-    if (found >= expected) {
-      k = found == expected ? k + 1 : i;
+  for (let steps = 0; steps < SLICE >> 4 && i < length; steps++) {
+    if (k == i) j = skipGreater(text, j, length, byteAt(text, i));
+    const areEqual = i8x16.eq(v128.load(text + usize(k)), v128.load(text + usize(j)));
+    const agreed = min(ctz(~i8x16.bitmask(areEqual)), length - j);
+    k += agreed;
+    j += agreed;
+    if (agreed == 16) continue;
+    if (j < length && byteAt(text, j) > byteAt(text, k)) {
+      k = i;
       j++;
     } else {
       for (const period = j - k; i <= k; i += period) addBit(starts, i);

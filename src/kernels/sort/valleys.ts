@@ -13,13 +13,21 @@ export function markValleys<Symbol>(text: usize, length: i32, valleys: usize): i
     risingSlice<Symbol>(text, length, valleys, max(0, to - SLICE_WORDS), to);
   }
   let count = 0;
-  let roseBefore: u64 = 0;
-  for (let index = 0; index < words; index++) {
-    const rising = wordAt(valleys, index);
+  for (let to = words; to > 0; to -= SLICE_WORDS) {
+    count += valleysSlice(valleys, max(0, to - SLICE_WORDS), to);
+  }
+  return count;
+}
+
+function valleysSlice(bits: usize, from: i32, to: i32): i32 {
+  let count = 0;
+  let roseBefore = from > 0 ? wordAt(bits, from - 1) >> 63 : 0;
+  for (let index = from; index < to; index++) {
+    const rising = wordAt(bits, index);
     const word = rising & ~((rising << 1) | roseBefore);
-    setWord(valleys, index, word);
+    setWord(bits, index, word);
     roseBefore = rising >> 63;
-    count += <i32>popcnt(word);
+    count += i32(popcnt(word));
   }
   return count;
 }
@@ -62,11 +70,33 @@ export function markNameFactors(
   nameStarts: usize,
 ): void {
   resetToEndMark(nameStarts, count);
-  for (let index = 0, before = 0; index < wordCount(length); index++) {
+  const words = wordCount(length);
+  for (let from = 0, before = 0; from < words; from += SLICE_WORDS) {
+    before = factorsSlice(
+      starts,
+      valleys,
+      nameStarts,
+      before,
+      from,
+      min(from + SLICE_WORDS, words),
+    );
+  }
+}
+
+function factorsSlice(
+  starts: usize,
+  valleys: usize,
+  nameStarts: usize,
+  before: i32,
+  from: i32,
+  to: i32,
+): i32 {
+  for (let index = from; index < to; index++) {
     const valleysWord = wordAt(valleys, index);
     for (let word = valleysWord & wordAt(starts, index); word != 0; word &= word - 1) {
       addBit(nameStarts, before + i32(popcnt(valleysWord & (word - 1) & ~word)));
     }
     before += i32(popcnt(valleysWord));
   }
+  return before;
 }

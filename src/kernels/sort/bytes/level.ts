@@ -64,7 +64,9 @@ export function sortBytes(text: usize, length: i32, starts: usize, work: usize, 
   let seedRow: i32;
   if (alphabet <= 256 && count >= MIN_NARROW_LENGTH) {
     memory.copy(fewItems, items, TABLE_SIZE);
-    seedRow = seedsFromBytes(names, count, nameStarts, nextValley, fewItems, seeds);
+    narrow(names, count);
+    seedRow = sortBytes(names, count, nameStarts, (names + usize(count) + GAP) & ~15, nextValley);
+    widen(names, count, fewItems, seeds);
   } else if (alphabet <= count >> 2) {
     sortWide(names, count, alphabet, nameStarts, seeds, intAddress(items, alphabet));
     toItems(names, count, nameStarts, items);
@@ -93,27 +95,20 @@ function reverseSlice(text: usize, length: i32, from: i32, to: i32): void {
   }
 }
 
-/** Fills `seeds`, and returns the row of the name at `watched`. */
-function seedsFromBytes(
-  names: usize,
-  count: i32,
-  starts: usize,
-  watched: i32,
-  items: usize,
-  seeds: usize,
-): i32 {
+function narrow(names: usize, count: i32): void {
   for (let from = 0; from < count; from += SLICE) {
     narrowSlice(names, from, min(from + SLICE, count));
   }
-  const row = sortBytes(names, count, starts, (names + usize(count) + GAP) & ~15, watched);
-  for (let from = 0; from < count; from += SLICE) {
-    widenSlice(names, items, seeds, from, min(from + SLICE, count));
-  }
-  return row;
 }
 
 function narrowSlice(names: usize, from: i32, to: i32): void {
   for (let i = from; i < to; i++) setByte(names, i, intAt(names, i));
+}
+
+function widen(column: usize, count: i32, items: usize, seeds: usize): void {
+  for (let from = 0; from < count; from += SLICE) {
+    widenSlice(column, items, seeds, from, min(from + SLICE, count));
+  }
 }
 
 function widenSlice(column: usize, items: usize, seeds: usize, from: i32, to: i32): void {

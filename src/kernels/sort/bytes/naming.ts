@@ -1,7 +1,7 @@
 // Turns the entries of ./stretches into names: numbers that keep the order of the stretches, and
 // that only equal stretches share.
 import { SLICE, intAt, setInt } from '../../memory';
-import { bitsBelow, wordAt, wordCount } from '../bitset';
+import { SLICE_WORDS, bitsBelow, wordAt, wordCount } from '../bitset';
 import { addressOf, orderStretches } from './passes';
 import { Kind, endOf, previousSpan, queueOf, spanStart, startOf } from './queues';
 
@@ -22,9 +22,9 @@ export function nameStretches(
 ): i32 {
   orderStretches();
   const valleysBefore = spare;
-  for (let index = 0, sum = 0; index < wordCount(length); index++) {
-    setInt(valleysBefore, index, sum);
-    sum += i32(popcnt(wordAt(valleys, index)));
+  const words = wordCount(length);
+  for (let from = 0, sum = 0; from < words; from += SLICE_WORDS) {
+    sum = sumsSlice(valleys, valleysBefore, sum, from, min(from + SLICE_WORDS, words));
   }
   nameCount = 0;
   for (let byte = 0; byte < 256; byte++) {
@@ -38,6 +38,14 @@ export function nameStretches(
     repeatsSlice(entries, from, min(from + SLICE, count));
   }
   return nameCount;
+}
+
+function sumsSlice(bits: usize, sums: usize, sum: i32, from: i32, to: i32): i32 {
+  for (let index = from; index < to; index++) {
+    setInt(sums, index, sum);
+    sum += i32(popcnt(wordAt(bits, index)));
+  }
+  return sum;
 }
 
 function nameSlice(

@@ -2,9 +2,10 @@
 // that closes it, and is queued in the bucket of each byte that it passes. The first pass takes the
 // buckets upwards and the falling positions; the second takes them downwards and the rising ones.
 // Either way the items come out in the order of their rotations, and no row is ever searched for.
-import { SLICE, intAddress, intAt } from '../../memory';
+import { intAddress, intAt } from '../../memory';
 import {
   Kind,
+  MAX_SPAN,
   endOf,
   nextSpan,
   previousSpan,
@@ -25,6 +26,11 @@ export const FLAG: i32 = 1 << 31;
 
 /** For each byte, the address in the column of its bucket's next row. */
 export const ROWS = memory.data(4 * 256, 16);
+
+/** The spans in a slice. */
+const SPANS: i32 = 64;
+/** For each item of a span, in four bytes: the two bytes at which it points. */
+const PAIRS = memory.data(i32(MAX_SPAN), 16);
 
 const enum Pass {
   Falling,
@@ -77,12 +83,18 @@ export function writeFalling(seeds: usize, seedCounts: usize): void {
   writing = true;
   for (let byte = 0; byte < 256; byte++) {
     drain(queueOf(byte, Kind.Onward), Pass.Falling);
-    for (const end = intAddress(seeds, intAt(seedCounts, byte)); seeds < end;) {
-      const to = min(seeds + usize(SLICE), end);
-      extendSlice(seeds, to, Pass.Falling);
-      seeds = to;
-    }
+    const end = intAddress(seeds, intAt(seedCounts, byte));
+    while (seeds < end) seeds = seedsSlice(seeds, end);
   }
+}
+
+function seedsSlice(from: usize, end: usize): usize {
+  for (let left = SPANS; left > 0 && from < end; left--) {
+    const to = min(from + MAX_SPAN, end);
+    extendSlice(from, to, Pass.Falling);
+    from = to;
+  }
+  return from;
 }
 
 /**
@@ -99,10 +111,16 @@ function risingPass(): void {
     const waiting = queueOf(byte, Kind.Waiting);
     if (endOf(waiting) == startOf(waiting)) continue;
     group++;
-    for (let to = endOf(waiting); to != 0; to = previousSpan(waiting, spanStart(to))) {
-      extendSlice(spanStart(to), to, Pass.Turning);
-    }
+    for (let to = endOf(waiting); to != 0;) to = turningSlice(waiting, to);
   }
+}
+
+function turningSlice(queue: usize, to: usize): usize {
+  for (let left = SPANS; left > 0 && to != 0; left--) {
+    extendSlice(spanStart(to), to, Pass.Turning);
+    to = previousSpan(queue, spanStart(to));
+  }
+  return to;
 }
 
 function drain(queue: usize, pass: Pass): void {
@@ -113,7 +131,7 @@ function drain(queue: usize, pass: Pass): void {
 
 // A long run of one byte feeds its own queue, with spans as short as one item.
 function spansSlice(queue: usize, from: usize, pass: Pass): usize {
-  for (let left = 64; left > 0 && from != 0; left--) {
+  for (let left = SPANS; left > 0 && from != 0; left--) {
     const to = spanEnd(queue, from);
     extendSlice(from, to, pass);
     from = nextSpan(queue, to);
@@ -121,24 +139,32 @@ function spansSlice(queue: usize, from: usize, pass: Pass): usize {
   return from;
 }
 
-// Each call is inlined with constants, and so becomes a loop without branches.
+// The first loop only loads, so that its cache misses overlap. Each call in the others is inlined
+// with constants, and so they have no branches.
 function extendSlice(from: usize, to: usize, pass: Pass): void {
+  const size = to - from;
+  for (let at: usize = 0; at < size; at += 4) {
+    store<u32>(at, load<u16>(usize(load<i32>(from + at) & ~FLAG)), PAIRS);
+  }
   if (writing) {
-    if (pass == Pass.Falling) for (; from < to; from += 4) write(load<i32>(from), true);
-    else if (pass == Pass.Rising) for (; from < to; from += 4) write(load<i32>(from), false);
-    else for (; to > from; to -= 4) write(load<i32>(to - 4), false);
+    if (pass == Pass.Falling) for (let at: usize = 0; at < size; at += 4) write(from, at, true);
+    else if (pass == Pass.Rising)
+      for (let at: usize = 0; at < size; at += 4) write(from, at, false);
+    else for (let at = size; at > 0;) write(from, (at -= 4), false);
     return;
   }
   let passed = group;
   if (pass == Pass.Falling) {
-    for (; from < to; from += 4) compare(load<i32>(from), (passed += flagAt(from)), true);
+    for (let at: usize = 0; at < size; at += 4)
+      compare(from, at, (passed += flagAt(from + at)), true);
   } else if (pass == Pass.Rising) {
-    for (; from < to; from += 4) compare(load<i32>(from), (passed += flagAt(from)), false);
+    for (let at: usize = 0; at < size; at += 4)
+      compare(from, at, (passed += flagAt(from + at)), false);
   } else {
-    for (; to > from; to -= 4) {
-      const item = load<i32>(to - 4);
-      compare(item, passed, false);
-      passed += item >>> 31;
+    for (let at = size; at > 0;) {
+      const flag = flagAt(from + (at -= 4));
+      compare(from, at, passed, false);
+      passed += flag;
     }
   }
   group = passed;
@@ -149,10 +175,10 @@ function flagAt(address: usize): i32 {
 }
 
 /** Moves an item one byte back, and writes the last byte of the rotation that starts there. */
-function write(item: i32, falling: bool): void {
-  const pair = usize(item & ~FLAG);
-  const before = i32(load<u8>(pair));
-  const byte = i32(load<u8>(pair, 1));
+function write(span: usize, at: usize, falling: bool): void {
+  const item = load<i32>(span + at);
+  const before = i32(load<u8>(at, PAIRS));
+  const byte = i32(load<u8>(at, PAIRS + 1));
   const row = load<usize>(byte << 2, ROWS);
   store<usize>(byte << 2, falling ? row + 1 : row - 1, ROWS);
   store<u8>(row, before);
@@ -162,13 +188,13 @@ function write(item: i32, falling: bool): void {
 }
 
 /** Moves an item one byte back. It equals the last in its new queue if both left one group. */
-function compare(item: i32, passed: i32, falling: bool): void {
-  const pair = usize(item & ~FLAG);
-  const before = i32(load<u8>(pair));
-  const byte = i32(load<u8>(pair, 1));
+function compare(span: usize, at: usize, passed: i32, falling: bool): void {
+  const item = load<i32>(span + at) & ~FLAG;
+  const before = i32(load<u8>(at, PAIRS));
+  const byte = i32(load<u8>(at, PAIRS + 1));
   const kind = falling ? (before - byte) >>> 31 : ((byte - before) >> 31) & Kind.Valleys;
   const queue = queueOf(byte, kind);
   const differs = (tagOf(queue) - passed) & FLAG;
   setTag(queue, passed);
-  push(queue, (i32(pair) - 1) | differs);
+  push(queue, (item - 1) | differs);
 }

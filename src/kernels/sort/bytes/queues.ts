@@ -3,6 +3,8 @@
 const CHUNK_SIZE: usize = 1024;
 const CHUNK_MASK: usize = CHUNK_SIZE - 1;
 const LINKS_SIZE: usize = 8;
+/** No span is larger. */
+export const MAX_SPAN: usize = CHUNK_SIZE;
 
 /** The queues of a bucket, by the rotations that their items have reached. */
 export const enum Kind {

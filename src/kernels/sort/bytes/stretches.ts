@@ -17,7 +17,7 @@ class Slot {
 
 const KEY_SIZE: i32 = 12;
 const SLOT_BITS: i32 = 4;
-const MAX_CACHE_BITS: i32 = 18;
+const MAX_CACHE_BITS: i32 = 16;
 /** The filling for each length. That of `KEY_SIZE` covers the whole key, which no slot holds. */
 const FILLINGS = memory.data((KEY_SIZE + 1) << SLOT_BITS, 16);
 
@@ -36,7 +36,7 @@ let factorEnd: i32 = 0;
 /**
  * Gives each of the `count` stretches an entry: its item if it has been queued, or else the
  * complement of the number of an earlier one that equals it. Counts the valleys of each byte.
- * `spare` needs room for 4 * `count` + 64 bytes, or for 4 MiB if that is less.
+ * `spare` needs room for 4 * `count` + 64 bytes, or for 1 MiB if that is less.
  */
 export function collectStretches(
   text: usize,

@@ -44,13 +44,8 @@ export function nameStretches(
   nameCount = 0;
   setInt(LENGTHS, BATCH, 0);
   memory.fill(heads, 0, bitsetSize(count));
-  for (let from = 0; from < count; from += BATCH) {
-    const size = min(BATCH, count - from);
-    setWord(
-      heads,
-      from >> 6,
-      nameSlice(text, starts, valleys, intAddress(rows, from), size, byHalf),
-    );
+  for (let from = 0; from < count; from += SLICE) {
+    namesSlice(text, starts, valleys, rows, byHalf, heads, from, min(from + SLICE, count));
   }
   addBit(heads, count);
   const words = wordCount(length);
@@ -75,8 +70,25 @@ function keepValleysSlice(rows: usize, kept: usize, from: i32, to: i32): usize {
   return kept;
 }
 
+function namesSlice(
+  text: usize,
+  starts: usize,
+  valleys: usize,
+  rows: usize,
+  byHalf: usize,
+  heads: usize,
+  from: i32,
+  to: i32,
+): void {
+  for (; from < to; from += BATCH) {
+    const sorted = intAddress(rows, from);
+    const size = min(BATCH, to - from);
+    setWord(heads, from >> 6, batchSlice(text, starts, valleys, sorted, size, byHalf));
+  }
+}
+
 // The valley that closes a stretch is left out of the comparison: it begins the next name.
-function nameSlice(
+function batchSlice(
   text: usize,
   starts: usize,
   valleys: usize,
