@@ -14,3 +14,4 @@ export { bwt, bwts, inverseBwt, inverseBwts, lyndonFactors } from './api/transfo
 export type { Progress } from './engine/conveyor.js';
 export { BwtsError, type BwtsErrorCode } from './errors.js';
 export { type BijectiveOptions, compressBijective, decompressBijective } from './records/calls.js';
+export { RecordCodec, type TrainOptions, trainModel } from './records/record-codec.js';

@@ -2,10 +2,13 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { randomSource } from '../../test/support/samples.js';
 import { fileTargets } from './files.js';
+import { recordTargets } from './records.js';
 import { stageTargets } from './stages.js';
 
 const { seed, first, count, seconds, only, current } = workerData;
-const targets = [...fileTargets, ...stageTargets].filter(({ name }) => name.includes(only));
+const targets = [...fileTargets, ...stageTargets, ...recordTargets].filter(({ name }) =>
+  name.includes(only),
+);
 if (targets.length === 0) throw new Error(`no target has "${only}" in its name`);
 
 const rows = targets.map(({ name }) => ({ name, decoded: 0, refused: 0 }));

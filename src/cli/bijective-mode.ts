@@ -1,5 +1,6 @@
 // What --bijective and --model mean to compress and decompress.
 import type { Codec } from '../engine/codec.js';
+import type { Method } from '../records/whole-input.js';
 import { Failure } from './failure.js';
 import { type BijectiveFlags, type OutputFlags, type WorkFlags, limitsOf } from './file-options.js';
 import { chosenOutput } from './outputs.js';
@@ -10,15 +11,21 @@ export async function bijectiveCodecFor(
   names: string[],
   flags: BijectiveFlags & WorkFlags & OutputFlags,
 ): Promise<Codec | undefined> {
-  if (flags.model !== undefined) throw new Failure('--model is not built yet');
-  if (!flags.bijective) return undefined;
+  if (!flags.bijective) {
+    if (flags.model === undefined) return undefined;
+    throw new Failure('a model is only for headerless data; add --bijective, or leave out --model');
+  }
   if (direction === 'compress') refuseJoining(names, flags);
   const { wholeDecoder, wholeEncoder } = await import('../records/whole-input.js');
-  const { BIJECTIVE_LIMITS: limits } = await import('../records/bijection.js');
-  const { sortAndCodeTask: task } = await import('../records/sorted.js');
-  if (direction === 'compress') return wholeEncoder({ task, limits });
-  const maxOutput = flags.maxOutput ?? limits.defaultOutput;
-  return wholeDecoder({ task, limits }, limitsOf({ ...flags, maxOutput }));
+  const method = await methodFor(flags);
+  if (direction === 'compress') return wholeEncoder(method);
+  const maxOutput = flags.maxOutput ?? method.limits.defaultOutput;
+  return wholeDecoder(method, limitsOf({ ...flags, maxOutput }));
+}
+
+async function methodFor({ model }: BijectiveFlags): Promise<Method> {
+  if (model !== undefined) return (await import('./model-file.js')).methodWithModel(model);
+  return (await import('../records/whole-input.js')).WITHOUT_MODEL;
 }
 
 /** Nothing marks where one code ends, so two in a row would decode as something else. */

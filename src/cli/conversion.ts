@@ -5,12 +5,13 @@ import { type Converted, convert } from '../node/convert.js';
 import { STDERR, isTerminal } from '../node/descriptors.js';
 import { type Guard, descriptorNamed, nameOfOutput, openDestination } from '../node/destination.js';
 import { FileError } from '../node/file-error.js';
+import { statusOf } from '../node/file-status.js';
 import { STANDARD, type Source, nameOfInput, openSource } from '../node/source.js';
 import type { Totals, Transfer } from '../node/transfer.js';
 import { advised } from './advice.js';
 import { runBatch } from './batch.js';
 import { note, report } from './failure.js';
-import type { OutputFlags, WorkFlags } from './file-options.js';
+import type { BijectiveFlags, OutputFlags, WorkFlags } from './file-options.js';
 import { findInputs, refuseTerminalInput } from './inputs.js';
 import {
   type Job,
@@ -23,7 +24,7 @@ import {
 import { formatRatio, formatSize, plural } from './quantities.js';
 import { printable, say } from './terminal.js';
 
-export type ConversionFlags = WorkFlags & OutputFlags;
+export type ConversionFlags = WorkFlags & OutputFlags & BijectiveFlags;
 
 export interface Conversion extends Naming {
   direction: 'compress' | 'decompress';
@@ -44,6 +45,7 @@ export async function convertFiles(
   const inputs = findInputs(names, { recursive: flags.recursive, wants: conversion.wants });
   const jobs = planJobs(inputs, flags, conversion);
   const guard = guardFor(jobs);
+  if (flags.model !== undefined) guard.add(statusOf(flags.model), 'input');
   const streamed = jobs.filter((job) => job.status && !job.error && !job.isDerived);
   const outputFd = streamed.length > 0 ? descriptorNamed(streamed[0].output) : undefined;
   const plan = { ...conversion, outputFd, sharesOutput: streamed.length > 1 };

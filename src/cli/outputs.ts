@@ -2,11 +2,11 @@
 import { resolve } from 'node:path';
 import { Guard, sharedOutput } from '../node/destination.js';
 import { FileError } from '../node/file-error.js';
-import { entryAt } from '../node/file-status.js';
+import { entryAt, isSameFile, statusOf } from '../node/file-status.js';
 import { STANDARD } from '../node/source.js';
 import type { Found } from '../node/walk.js';
 import { Failure, note } from './failure.js';
-import type { OutputFlags } from './file-options.js';
+import type { BijectiveFlags, OutputFlags } from './file-options.js';
 
 export interface Job extends Found {
   output: string;
@@ -49,7 +49,10 @@ export function noteAlreadyThere(output: string): void {
 }
 
 /** Removing a link would leave the file, and look as if the data were now only in the output. */
-export function checkRemovable(path: string, { force }: OutputFlags): void {
+export function checkRemovable(path: string, { force, model }: OutputFlags & BijectiveFlags): void {
+  if (model !== undefined && path !== STANDARD && isSameFile(statusOf(path), statusOf(model))) {
+    throw new FileError(path, 'is the model, without which nothing can be read; it is kept');
+  }
   if (force || path === STANDARD || !entryAt(path)?.isSymbolicLink()) return;
   throw new FileError(path, 'is a symbolic link; use -f to remove the link, or leave out --rm');
 }

@@ -3,7 +3,7 @@ import type { Kernel } from '../runtime/kernel.js';
 
 const PAGE_SIZE = 1 << 16;
 /** Room for the tables of any kernel of the record codecs. */
-const FIRST_PAGES = 48;
+const FIRST_PAGES = 24;
 
 export interface ArenaExports {
   tablesEnd(): number;

@@ -23,6 +23,12 @@ export const BIJECTIVE_LIMITS: TextLimits = {
   advice: 'split it, or use the .bz format',
 };
 
+export const RECORD_LIMITS: TextLimits = {
+  maxText: 4 << 20,
+  defaultOutput: 4 << 20,
+  advice: 'that is too long for a record, so use compress or compressBijective',
+};
+
 export function checkText(length: number, { maxText, advice }: TextLimits): void {
   if (length <= maxText) return;
   const message = `the input is over the limit of ${maxText >> 20} MiB; ${advice}`;

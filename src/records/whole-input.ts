@@ -2,9 +2,15 @@
 import { type Codec, work } from '../engine/codec.js';
 import type { Limits } from '../engine/limits.js';
 import { BwtsError } from '../errors.js';
-import { type TextLimits, checkText, decodingLimit, tooLong } from './bijection.js';
+import {
+  BIJECTIVE_LIMITS,
+  type TextLimits,
+  checkText,
+  decodingLimit,
+  tooLong,
+} from './bijection.js';
 import { maxCodedSize } from './coder.js';
-import type { BijectionTask } from './sorted.js';
+import { type BijectionTask, sortAndCodeTask } from './sorted.js';
 
 /** The sort's memory, and the copies of the text and of its code. */
 const MEMORY_PER_BYTE = 14;
@@ -19,6 +25,8 @@ export interface Method {
   /** Workers do not have the task. */
   staysHere?: boolean;
 }
+
+export const WITHOUT_MODEL: Method = { task: sortAndCodeTask, limits: BIJECTIVE_LIMITS };
 
 export function wholeEncoder({ task, limits, staysHere }: Method): Codec {
   return function* (input) {

@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import { benchCompressors } from '../../bench/compare/index.js';
+import { benchLines } from '../../bench/lines/index.js';
 import type { Outcome } from '../../bench/outcome.js';
 import { FORMATS, type Format, render } from '../../bench/render/report.js';
 import { benchTransforms } from '../../bench/transforms/index.js';
@@ -35,6 +36,14 @@ export function define(command: Command): void {
         'pipeline',
       ]),
     )
+    .addOption(
+      new Option('--lines', 'compress each line alone, with and without a model').conflicts([
+        'preset',
+        'pipeline',
+        'compare',
+        'plot',
+      ]),
+    )
     .addOption(new Option('--format <name>', 'how to print it').choices(FORMATS).default('table'))
     .option('--plot <file.svg>', 'draw it too')
     .option('-T, --threads <count>', 'threads to use (default: all cores)', Number)
@@ -43,18 +52,27 @@ export function define(command: Command): void {
 }
 
 async function bench(paths: string[], flags: Flags): Promise<void> {
-  const { format } = flags;
+  if (flags.lines) {
+    return show(
+      await withProgress('Measuring', !flags.quiet, (onProgress) => benchLines(paths, onProgress)),
+      flags,
+    );
+  }
   const plot = flags.plot === undefined ? undefined : openPlot(flags.plot);
   try {
     const outcome = await measure(paths, flags);
-    print(render(outcome, format).trimEnd());
-    if (format === 'csv') outcome.notes.forEach((remark) => note(remark));
+    show(outcome, flags);
     await plot?.write(Buffer.from(outcome.plot()));
     await plot?.finish();
     plot?.publish({ replace: true });
   } finally {
     plot?.abandon();
   }
+}
+
+function show(outcome: Omit<Outcome, 'plot'>, { format }: Flags): void {
+  print(render(outcome, format).trimEnd());
+  if (format === 'csv') outcome.notes.forEach((remark) => note(remark));
 }
 
 function measure(paths: string[], flags: Flags): Promise<Outcome> {

@@ -54,6 +54,11 @@ export const commands: readonly CommandEntry[] = [
     load: () => import('./stages.js'),
   },
   {
+    name: 'train',
+    summary: 'learn a model for short records from the lines of a file',
+    load: () => import('./train.js'),
+  },
+  {
     name: 'bench',
     summary: 'measure BWT against BWTS, or bwts against other compressors',
     load: () => import('./bench.js'),

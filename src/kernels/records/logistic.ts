@@ -1,7 +1,7 @@
 // Probabilities (out of 65,536) and their logits (in 256ths), by tables made with integers alone.
 import { setShort, shortAt } from '../memory';
 
-const MAX_LOGIT: i32 = 2047;
+export const MAX_LOGIT: i32 = 2047;
 /** e^(-1/256), out of 2^32. */
 const DECAY: u64 = 4278222805;
 

@@ -1,0 +1,72 @@
+import type { Command } from 'commander';
+import { messageOf } from '../../errors.js';
+import { STDERR, isTerminal } from '../../node/descriptors.js';
+import { descriptorNamed, nameOfOutput, writeOutput } from '../../node/destination.js';
+import { FileError } from '../../node/file-error.js';
+import { STANDARD, nameOfInput, openSource, readAll } from '../../node/source.js';
+import { linesOf } from '../../records/lines.js';
+import { MAX_MODEL_SIZE, MIN_MODEL_SIZE } from '../../records/model/file.js';
+import { trainModel } from '../../records/record-codec.js';
+import { Failure } from '../failure.js';
+import { type OutputFlags, addOutputOptions } from '../file-options.js';
+import { chosenOutput, noteAlreadyThere } from '../outputs.js';
+import { formatSize, parseSize, plural } from '../quantities.js';
+import { printable, say } from '../terminal.js';
+
+type Flags = OutputFlags & { maxSize?: number; quiet?: boolean };
+
+export function define(command: Command): void {
+  command
+    .description('Learn a model for --bijective --model from the lines of each FILE.')
+    .argument('[FILE...]', 'none, or -, for stdin');
+  addOutputOptions(command)
+    .option('--max-size <size>', 'the largest model, from 64K to 16M (default: 1M)', parseSize)
+    .option('-q, --quiet', 'print nothing but errors')
+    .action(train);
+}
+
+async function train(names: string[], flags: Flags): Promise<void> {
+  const { maxSize, force, quiet } = flags;
+  const output = outputFrom(flags);
+  if (maxSize !== undefined && (maxSize < MIN_MODEL_SIZE || maxSize > MAX_MODEL_SIZE)) {
+    throw new Failure('--max-size is out of range; give a size from 64K to 16M');
+  }
+  const inputs = names.length > 0 ? [...new Set(names)] : [STANDARD];
+  const files: Iterable<Uint8Array>[] = [];
+  for (const path of inputs) files.push(await readLines(path));
+
+  let lineCount = 0;
+  function* allLines(): Generator<Uint8Array> {
+    for (const lines of files) {
+      for (const line of lines) {
+        lineCount++;
+        yield line;
+      }
+    }
+    if (lineCount > 0) return;
+    throw new FileError(nameOfInput(inputs[0]), 'has no line to learn from; give some records');
+  }
+  const model = trainModel(allLines(), { maxSize });
+  const delivery = await writeOutput(output, model, { force, inputs });
+  if (quiet) return;
+  if (delivery === 'already there') return noteAlreadyThere(output);
+  if (!isTerminal(STDERR)) return;
+  const summary = `a model of ${formatSize(model.length)}, from ${plural(lineCount, 'line')}`;
+  say(`${printable(nameOfOutput(output))}: ${summary}`);
+}
+
+function outputFrom(flags: Flags): string {
+  const output = chosenOutput(flags);
+  if (output === undefined) throw new Failure('the model has no name; give one with -o, or use -c');
+  const descriptor = descriptorNamed(output);
+  if (descriptor === undefined || !isTerminal(descriptor)) return output;
+  throw new Failure('a model is not written to a terminal; redirect it, or name a file with -o');
+}
+
+async function readLines(path: string): Promise<Iterable<Uint8Array>> {
+  try {
+    return linesOf(await readAll(await openSource(path)));
+  } catch (error) {
+    throw error instanceof FileError ? error : new FileError(nameOfInput(path), messageOf(error));
+  }
+}

@@ -1,0 +1,5 @@
+import { type BwtsError, damaged } from '../../errors.js';
+
+export function damagedModel(reason: string): BwtsError {
+  return damaged(`the model is damaged: ${reason}`);
+}

@@ -1,0 +1,126 @@
+// Makes a model from samples. The counts come from all of them. The network must learn how far
+// counts can be trusted on records that are not among them, so it is shown each part of the
+// samples through the counts of the other parts.
+import kernel, { type Exports } from '../../generated/kernels/training.js';
+import { Arena } from '../arena.js';
+import { BUCKET_SIZE, MAX_FIXED_SIZE, type Model, WEIGHTS_SIZE } from '../model/file.js';
+import { installSamples, installTree } from '../model/install.js';
+import { type Alphabet, MAX_DEPTH, pathsOf } from '../model/tree.js';
+import { ONE_ENDED_IN, chooseSamples, decisionsIn } from './choose-samples.js';
+import { sortSamples } from './sort-samples.js';
+import { STRANGER_SIZE, stranger } from './strangers.js';
+
+/** The most of a model's room that the sorted samples may take. The buckets get the rest. */
+const SORTED_SHARE = 0.6;
+const PARTS = 8;
+const MAX_EXAMPLES = 2_000_000;
+const EXAMPLES_PER_STRANGER = 50_000;
+const BATCH = 1024;
+/** The passes over the examples aim at this many batches, within these bounds. */
+const WANTED_STEPS = 1000;
+const MIN_PASSES = 3;
+const MAX_PASSES = 16;
+/** The rate of learning rises to this in the first steps, and then falls to nothing. */
+const RATE = 0.007;
+const RISING_STEPS = 20;
+// As in src/kernels/records/training.
+const EXAMPLE_SIZE = 24;
+const TALLY_SIZE = 48;
+
+export function train(given: Iterable<Uint8Array>, maxSize: number): Model {
+  const room = maxSize - MAX_FIXED_SIZE;
+  const { samples, ...alphabet } = chooseSamples(given, SORTED_SHARE * room);
+  const sorted = sortSamples(samples, alphabet);
+  const left = room - sorted.bits.length;
+  // More buckets than the samples have bytes would gain nothing.
+  const bucketCount = Math.min(Math.floor(left / BUCKET_SIZE), sorted.rowCount);
+
+  const trainer = new Trainer(alphabet, bucketCount);
+  const weights = trainer.learnWeights(samples);
+  return { ...sorted, weights, buckets: trainer.countContexts(samples) };
+}
+
+class Trainer {
+  private readonly arena = new Arena<Exports>(kernel);
+  private readonly buckets: number;
+  private readonly tallies: number;
+
+  constructor(
+    private readonly alphabet: Alphabet,
+    private readonly bucketCount: number,
+  ) {
+    installTree(this.arena, alphabet);
+    this.buckets = this.arena.allocate(BUCKET_SIZE * bucketCount);
+    this.tallies = this.arena.allocate(TALLY_SIZE * bucketCount);
+    this.arena.exports.setBuckets(this.buckets, bucketCount);
+  }
+
+  /** Fills the buckets, and gives a view of them. */
+  countContexts(samples: readonly Uint8Array[]): Uint8Array {
+    const { arena, buckets, tallies } = this;
+    for (const sample of samples) {
+      arena.exports.tallySlice(tallies, this.place(sample), sample.length);
+    }
+    arena.exports.packSlice(tallies, buckets);
+    return arena.bytes.subarray(buckets, buckets + BUCKET_SIZE * this.bucketCount);
+  }
+
+  learnWeights(samples: readonly Uint8Array[]): Uint8Array {
+    const { arena } = this;
+    const { examples, count } = this.describe(samples);
+    const batches = Math.ceil(count / BATCH);
+    const passes = Math.max(MIN_PASSES, Math.min(Math.ceil(WANTED_STEPS / batches), MAX_PASSES));
+    for (let pass = 0, step = 0; pass < passes; pass++) {
+      arena.exports.shuffleSlice(examples, count);
+      for (let from = 0; from < count; from += BATCH, step++) {
+        const rate = RATE * Math.min((step + 1) / RISING_STEPS, 1 - step / (passes * batches));
+        const size = Math.min(BATCH, count - from);
+        arena.exports.learnSlice(examples + EXAMPLE_SIZE * from, size, rate);
+      }
+    }
+    const weights = arena.allocate(WEIGHTS_SIZE);
+    arena.exports.writeWeights(weights);
+    return arena.bytes.slice(weights, weights + WEIGHTS_SIZE);
+  }
+
+  /** Parts are runs of samples, since neighbours are often more alike than later records will be. */
+  private describe(samples: readonly Uint8Array[]): { examples: number; count: number } {
+    const { arena, alphabet } = this;
+    const { depths } = pathsOf(alphabet.tree);
+    const decisions = samples.map((sample) => decisionsIn(sample, depths));
+    const share = MAX_EXAMPLES / decisions.reduce((sum, each) => sum + each);
+    // An irrational step takes that share evenly, whatever period the samples have.
+    const isShown = (i: number): boolean => (i * Math.SQRT2) % 1 < share;
+    const most = decisions.reduce((sum, each, i) => sum + (isShown(i) ? each : 0), 0);
+    const strangers = Math.ceil(most / EXAMPLES_PER_STRANGER / PARTS);
+    const examples = arena.allocate(
+      EXAMPLE_SIZE * (most + PARTS * strangers * STRANGER_SIZE * MAX_DEPTH),
+    );
+    const { free } = arena;
+    let next = examples;
+    for (let part = 0; part < PARTS; part++) {
+      const [from, to] = [part, part + 1].map((n) => Math.floor((n * samples.length) / PARTS));
+      const others = samples.filter((_, i) => i < from || i >= to);
+      this.countContexts(others);
+      installSamples(arena, sortSamples(others, alphabet));
+      for (let i = from; i < to; i++) {
+        const length = samples[i].length - (i % ONE_ENDED_IN === 0 ? 0 : 1);
+        if (isShown(i)) next = arena.exports.describeSlice(next, this.place(samples[i]), length);
+      }
+      for (let i = 0; i < strangers; i++) {
+        const address = this.place(stranger(part * strangers + i));
+        next = arena.exports.describeSlice(next, address, STRANGER_SIZE);
+      }
+      arena.free = free;
+    }
+    return { examples, count: (next - examples) / EXAMPLE_SIZE };
+  }
+
+  /** Copies a sample into the kernel's memory, until the next is. */
+  private place(sample: Uint8Array): number {
+    const { arena } = this;
+    arena.reach(arena.free + sample.length);
+    arena.bytes.set(sample, arena.free);
+    return arena.free;
+  }
+}
