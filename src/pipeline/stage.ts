@@ -29,6 +29,7 @@ export interface Encoded {
 export interface PartCoder {
   /** The lengths of the parts. They depend on nothing but the input, and take no kernel to find. */
   cut(input: Uint8Array): number[];
+  /** The result is no longer than the part. */
   encodePart(part: Uint8Array): Uint8Array;
   decodePart(coded: Uint8Array, length: number): Uint8Array;
 }

@@ -59,6 +59,14 @@ export function borrow(address: number, length: number): Uint8Array {
   return new Uint8Array(current().buffer, address, length);
 }
 
+/** A borrowed copy of bytes from outside the workspace. It spoils all earlier views. */
+export function lend(bytes: Uint8Array): Uint8Array {
+  grow(current(), after(INPUT_ADDRESS, bytes.length));
+  const copy = borrow(INPUT_ADDRESS, bytes.length);
+  copy.set(bytes);
+  return copy;
+}
+
 /** The same bytes, outside the workspace. */
 export function owned(bytes: Uint8Array): Uint8Array {
   return isBorrowed(bytes) ? bytes.slice() : bytes;

@@ -5,7 +5,7 @@ import { damaged } from '../errors.js';
 import type { PartCoder, Stage } from '../pipeline/stage.js';
 import { concat, discard } from '../runtime/bytes.js';
 import { FieldReader, FieldWriter } from '../runtime/fields.js';
-import { owned } from '../runtime/workspace.js';
+import { lend, owned } from '../runtime/workspace.js';
 
 export const MAX_PARTS = 127;
 
@@ -54,17 +54,29 @@ function withOwned(input: Uint8Array, use: (bytes: Uint8Array) => Uint8Array): U
   return result;
 }
 
+/**
+ * Holds one copy of the input beside the workspace, which is all that a large block has room for.
+ * Each coded part takes its part's place in that copy, and they are joined by way of the workspace.
+ */
+function encodeParts(coder: PartCoder, input: Uint8Array): Uint8Array {
+  const copy = new Uint8Array(input);
+  let end = 0;
+  const places = cutParts(coder, copy).map((part) => {
+    const coded = coder.encodePart(part);
+    copy.set(coded, end);
+    return { length: part.length, from: end, to: (end += coded.length) };
+  });
+  const all = lend(copy.subarray(0, end));
+  discard(copy);
+  return packParts(
+    places.map(({ length, from, to }) => ({ length, coded: all.subarray(from, to) })),
+  );
+}
+
 export function stageInParts(
   about: Pick<Stage, 'id' | 'name' | 'description' | 'bound'>,
   coder: PartCoder,
 ): Stage {
-  const encode = (input: Uint8Array): Uint8Array =>
-    packParts(
-      cutParts(coder, input).map((part) => ({
-        length: part.length,
-        coded: owned(coder.encodePart(part)),
-      })),
-    );
   const decode = (packed: Uint8Array, limit: number): Uint8Array => {
     const parts = unpackParts(packed, limit);
     const output = new Uint8Array(sum(parts.map(({ length }) => length)));
@@ -78,7 +90,7 @@ export function stageInParts(
   return {
     ...about,
     parts: coder,
-    encode: (input) => ({ bytes: withOwned(input, encode) }),
+    encode: (input) => ({ bytes: encodeParts(coder, input) }),
     decode: (input, limit) => withOwned(input, (packed) => decode(packed, limit)),
   };
 }
