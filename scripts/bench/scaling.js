@@ -1,5 +1,4 @@
 // How time follows the input: a tiny file, many small ones, compressed data, and ten times as much.
-import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -23,7 +22,7 @@ function startUpRows(save) {
 }
 
 function compressedRows(text, save) {
-  const gzipped = Buffer.concat([gzipSync(joinedSilesia()), randomBytes(text.length)]);
+  const gzipped = gzipSync(joinedSilesia());
   const files = [save('gzipped', gzipped.subarray(0, text.length)), save('text', text)];
   return [1, 6, 9].flatMap((level) => {
     const [dense, plain] = files.map((file) => roundTrip(bwts, [`-${level}`], file, save));

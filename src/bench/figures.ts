@@ -1,9 +1,5 @@
 // Arithmetic for tables, in which a figure that does not exist is null rather than NaN.
 
-export function sum(values: readonly number[]): number {
-  return values.reduce((total, value) => total + value, 0);
-}
-
 export function quotient(part: number, whole: number): number | null {
   return whole === 0 ? null : part / whole;
 }

@@ -4,6 +4,7 @@ import type { Threads } from '../engine/conveyor.js';
 import { STDERR, isTerminal } from '../node/descriptors.js';
 import { nameOfInput } from '../node/source.js';
 import { THREADS_FROM, type Transfer } from '../node/transfer.js';
+import { sum } from '../runtime/sum.js';
 import type { Found } from '../node/walk.js';
 import { threadsFor } from '../workers/pool.js';
 import { report } from './failure.js';
@@ -98,8 +99,4 @@ function startThreadsFor(files: readonly Found[], plan: BatchPlan, threads: Thre
 function weightOf(size: number | undefined, { expansion }: BatchPlan): number {
   const uncompressed = expansion * (size ?? Infinity);
   return uncompressed <= SMALL_FILE ? 1 : 2 * Math.ceil(uncompressed / ONE_BLOCK);
-}
-
-function sum(values: number[]): number {
-  return values.reduce((total, value) => total + value, 0);
 }

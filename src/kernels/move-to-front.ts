@@ -1,5 +1,6 @@
 // Move-to-front (Bentley, Sleator, Tarjan and Wei): each byte becomes its rank in a list that is
 // kept in order of last use. Loops keep the front row of the list in one SIMD register.
+import { shifted } from './lanes';
 import { DAMAGED, SLICE, byteAt, byteLanes, intAt, setByte, setInt } from './memory';
 
 /** Ranks below this are in the front row. */
@@ -30,13 +31,7 @@ export function listAddress(): usize {
   return LIST;
 }
 
-/** `row` moved up one lane, with the last lane of `before` in lane 0. */
-function shifted(before: v128, row: v128): v128 {
-  // prettier-ignore
-  return i8x16.shuffle(before, row, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30);
-}
-
-/** The same, but the lanes after `last` stay. */
+/** As `shifted`, but the lanes after `last` stay. */
 function shiftedUpTo(before: v128, row: v128, last: i32): v128 {
   return v128.bitselect(row, shifted(before, row), i8x16.gt_s(byteLanes(), i8x16.splat(i8(last))));
 }

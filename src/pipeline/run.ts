@@ -21,7 +21,7 @@ export function sizeBounds(stages: readonly { id: number }[], size: number): num
 }
 
 /** Frees what one stage made for the next, once that has made its own result. */
-function discardSpent(spent: Uint8Array, result: Uint8Array): void {
+export function discardSpent(spent: Uint8Array, result: Uint8Array): void {
   if (!isBorrowed(spent) && spent.buffer !== result.buffer) discard(spent);
 }
 

@@ -5,6 +5,7 @@ import { damaged } from '../errors.js';
 import type { PartCoder, Stage } from '../pipeline/stage.js';
 import { concat, discard } from '../runtime/bytes.js';
 import { FieldReader, FieldWriter } from '../runtime/fields.js';
+import { sum } from '../runtime/sum.js';
 import { lend, owned } from '../runtime/workspace.js';
 
 export const MAX_PARTS = 127;
@@ -40,10 +41,6 @@ export function unpackParts(packed: Uint8Array, limit: number): CodedPart[] {
     length,
     coded: packed.subarray(from, (from += codedLengths[i] ?? packed.length)),
   }));
-}
-
-function sum(values: readonly number[]): number {
-  return values.reduce((total, value) => total + value, 0);
 }
 
 /** Calls `use` with bytes that outlast kernel calls, and frees them if they are a copy. */

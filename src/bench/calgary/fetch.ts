@@ -6,7 +6,7 @@ import { invalidArgument, messageOf } from '../../errors.js';
 import { FileError } from '../../node/file-error.js';
 import { systemPath } from '../../node/names.js';
 import { NewFile } from '../../node/new-file.js';
-import { sum } from '../figures.js';
+import { sum } from '../../runtime/sum.js';
 import type { OnProgress } from '../outcome.js';
 import { type CorpusFile, matches } from './manifest.js';
 

@@ -2,7 +2,7 @@
 import { BwtsError, invalidArgument } from '../../errors.js';
 import { RECORD_LIMITS } from '../../records/bijection.js';
 import { linesOf } from '../../records/lines.js';
-import { sum } from '../figures.js';
+import { sum } from '../../runtime/sum.js';
 import { type BenchFile, findFiles, readPart } from '../files.js';
 import type { OnProgress, Outcome } from '../outcome.js';
 import type { Table } from '../render/table.js';

@@ -7,7 +7,7 @@ import { sortedCoder } from '../../records/sorted.js';
 import { concat } from '../../runtime/bytes.js';
 import { FieldReader, FieldWriter } from '../../runtime/fields.js';
 import { sortCyclic, unsortCyclic } from '../../stages/sorting.js';
-import { sum } from '../figures.js';
+import { sum } from '../../runtime/sum.js';
 
 const DICTIONARY_SIZE = 32 << 10;
 const LINES_BETWEEN_PAUSES = 200;

@@ -3,7 +3,7 @@ import type { Threads } from '../../engine/conveyor.js';
 import { BwtsError } from '../../errors.js';
 import { type PipelineOptions, planFor } from '../../pipeline/plan.js';
 import type { Pair } from '../calgary/manifest.js';
-import { sum } from '../figures.js';
+import { sum } from '../../runtime/sum.js';
 import { type BenchFile, readPart } from '../files.js';
 import type { OnProgress } from '../outcome.js';
 import { measureBlock } from '../round-trip.js';

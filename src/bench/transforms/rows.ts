@@ -1,6 +1,7 @@
 // The columns of the paper's table, for a file or a set of files.
 import type { Pair } from '../calgary/manifest.js';
-import { median, quotient, sum } from '../figures.js';
+import { sum } from '../../runtime/sum.js';
+import { median, quotient } from '../figures.js';
 
 export interface Measured extends Pair {
   size: number;

@@ -2,11 +2,11 @@
 // as from one thread.
 import type { Runner, Task } from '../../engine/codec.js';
 import { stageWithId } from '../../pipeline/registry.js';
-import { sizeBounds } from '../../pipeline/run.js';
+import { discardSpent, sizeBounds } from '../../pipeline/run.js';
 import type { AppliedStage } from '../../pipeline/stage.js';
 import { discard } from '../../runtime/bytes.js';
 import { crc32 } from '../../runtime/crc32.js';
-import { isBorrowed, owned } from '../../runtime/workspace.js';
+import { owned } from '../../runtime/workspace.js';
 import { cutParts, packParts, unpackParts } from '../../stages/parts.js';
 import {
   type CodedBlock,
@@ -73,7 +73,7 @@ export const decodeJoined: Task<CodedBlock, { bytes: Uint8Array }> = {
     if (block.bytes.buffer.byteLength !== block.size) return { bytes: owned(decoded) };
     const bytes = new Uint8Array(block.bytes.buffer);
     bytes.set(decoded);
-    if (decoded.buffer !== bytes.buffer && !isBorrowed(decoded)) discard(decoded);
+    discardSpent(decoded, bytes);
     return { bytes };
   },
 };

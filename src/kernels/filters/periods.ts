@@ -1,10 +1,9 @@
 // Measures that help an encoder to guess the width of its data. Each compares `length` bytes, a
 // multiple of 16 and at most 2,048, with those `distance` before them.
+import { sumOfLanes } from '../lanes';
 
-function sumOfLanes(shorts: v128): i32 {
-  const ints = i32x4.extadd_pairwise_i16x8_u(shorts);
-  const pairs = i32x4.add(ints, v128.shuffle<i64>(ints, ints, 1, 0));
-  return i32x4.extract_lane(pairs, 0) + i32x4.extract_lane(pairs, 1);
+function sumOfShorts(shorts: v128): i32 {
+  return sumOfLanes(i32x4.extadd_pairwise_i16x8_u(shorts));
 }
 
 /** The sum of the differences, each counted up to 32. */
@@ -14,7 +13,7 @@ export function differenceAt(bytes: usize, length: i32, distance: i32): i32 {
     const steps = i8x16.abs(i8x16.sub(v128.load(bytes), v128.load(bytes - <usize>distance)));
     sums = i16x8.add(sums, i16x8.extadd_pairwise_i8x16_u(i8x16.min_u(steps, i8x16.splat(32))));
   }
-  return sumOfLanes(sums);
+  return sumOfShorts(sums);
 }
 
 /** How many bytes differ from the byte before them, but equal the one at the distance. */
@@ -25,5 +24,5 @@ export function echoesAt(bytes: usize, length: i32, distance: i32): i32 {
     const echoes = i8x16.eq(here, v128.load(bytes - <usize>distance));
     counts = i8x16.sub(counts, v128.andnot(echoes, i8x16.eq(here, v128.load(bytes - 1))));
   }
-  return sumOfLanes(i16x8.extadd_pairwise_i8x16_u(counts));
+  return sumOfShorts(i16x8.extadd_pairwise_i8x16_u(counts));
 }

@@ -1,4 +1,5 @@
 // Small summaries of the past, for both models.
+import { shifted } from '../lanes';
 
 /** The place of the highest bit of a positive number: the size class of a run. */
 export function classOf(length: i32): i32 {
@@ -23,13 +24,7 @@ export function averaged(average: i32, value: i32, share: i32): i32 {
 
 /** `row` with `byte` in lane 0, and its last lane dropped. */
 export function pushed(row: v128, byte: i32): v128 {
-  return pushedAfter(row, i8x16.splat(<i8>byte));
-}
-
-/** `row` with the last lane of `newer` in lane 0, and its own last lane dropped. */
-export function pushedAfter(row: v128, newer: v128): v128 {
-  // prettier-ignore
-  return i8x16.shuffle(newer, row, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30);
+  return shifted(i8x16.splat(<i8>byte), row);
 }
 
 export function lanesEqualTo(row: v128, byte: i32): i32 {

@@ -18,11 +18,6 @@ export function fillInts(table: usize, count: i32, value: i32): void {
   }
 }
 
-export function gather(a: usize, b: usize, c: usize, d: usize): v128 {
-  const two = v128.load32_lane(b, v128.load32_zero(a), 1);
-  return v128.load32_lane(d, v128.load32_lane(c, two, 2), 3);
-}
-
 export function scatter(counters: v128, a: usize, b: usize, c: usize, d: usize): void {
   v128.store32_lane(a, counters, 0);
   v128.store32_lane(b, counters, 1);

@@ -1,8 +1,9 @@
 // Logistic mixing (Mahoney): a weighted sum of log-odds gives the chance of a bit, and the weights
 // follow the gradient of the coding cost. A weight is 32 bits, of which the sum uses the high 16.
+import { gather } from '../lanes';
 import { setShort, shortAt } from '../memory';
 import { codeBit } from '../range-coder';
-import { gather, logOdds, scatter, taught } from './counters';
+import { logOdds, scatter, taught } from './counters';
 
 export const UNIT_WEIGHT: i32 = 1 << 28;
 

@@ -33,8 +33,3 @@ export function squash(logit: i32): i32 {
 export function logitAddress(probability: i32): usize {
   return LOGITS + <usize>((probability >> 3) << 1);
 }
-
-export function sumOfLanes(lanes: v128): i32 {
-  const pairs = i32x4.add(lanes, i32x4.shuffle(lanes, lanes, 2, 3, 0, 1));
-  return i32x4.extract_lane(pairs, 0) + i32x4.extract_lane(pairs, 1);
-}

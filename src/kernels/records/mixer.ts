@@ -1,8 +1,9 @@
 // One decision, predicted by six counters and two votes whose logits are mixed with learnt weights.
 // Lanes 0 to 2 and 4 to 6 belong to the counters, and lanes 3 and 7 to the votes.
+import { sumOfLanes } from '../lanes';
 import { codeBit } from './coder';
 import { loadThree, movedTowards, orStart, slowed, storeThree } from './counters';
-import { logitAddress, squash, sumOfLanes } from './logistic';
+import { logitAddress, squash } from './logistic';
 
 /** A mixer is three vectors: its weights in 8,192ths, and its counters' first and last rates. */
 export const MIXER_SIZE: i32 = 48;

@@ -2,7 +2,7 @@ import { damaged } from '../../errors.js';
 import kernel from '../../generated/kernels/filters.js';
 import type { Stage } from '../../pipeline/stage.js';
 import { borrow, load } from '../../runtime/workspace.js';
-import { repeatsIn, skip } from './survey.js';
+import { countsOf, repeatsIn, skip } from './survey.js';
 
 const LEAST_LENGTH = 2048;
 const LEAST_FIRST_REPEATS = 0.015;
@@ -16,21 +16,20 @@ export const copiesStage: Stage = {
   encode(given) {
     const { length } = given;
     if (length < LEAST_LENGTH) return skip(given);
-    const { input: address } = load(kernel, given);
-    const { first } = repeatsIn(borrow(address, length));
-    const bytes = borrow(address, length);
-    if (first < LEAST_FIRST_REPEATS) return skip(bytes);
+    const { input } = load(kernel, given);
+    // Each survey may grow the workspace, which spoils earlier views of it.
+    const block = (): Uint8Array => borrow(input, length);
+    if (repeatsIn(block()).first < LEAST_FIRST_REPEATS) return skip(block());
 
+    const counts = countsOf(block());
+    const mark = counts.indexOf(Math.min(...counts));
     const bits = 31 - Math.clz32(length);
-    const { exports, input, output, scratch } = load(kernel, bytes, {
+    const { exports, output, scratch } = load(kernel, block(), {
       outputSize: length + (length >>> 8),
       scratchSize: 1 << bits,
     });
-    exports.countBytes(input, length, scratch);
-    const counts = new Uint32Array(borrow(scratch, 0).buffer, scratch, 256);
-    const mark = counts.indexOf(Math.min(...counts));
     const size = exports.shortenCopies(input, length, output, mark, scratch, bits);
-    if (size > WORTHWHILE * length) return skip(borrow(input, length));
+    if (size > WORTHWHILE * length) return skip(block());
     return { bytes: borrow(output, size), parameters: [mark] };
   },
   decode(bytes, limit, [mark]) {

@@ -4,6 +4,7 @@ import { damaged } from '../../errors.js';
 import kernel from '../../generated/kernels/filters.js';
 import type { Stage } from '../../pipeline/stage.js';
 import { concat } from '../../runtime/bytes.js';
+import { sum } from '../../runtime/sum.js';
 import { borrow, load, owned } from '../../runtime/workspace.js';
 import { entropyOf, scoreDistances, skip, trialSize, windowsOf } from './survey.js';
 
@@ -23,7 +24,7 @@ function subtracted(bytes: Uint8Array, distances: readonly number[]): Uint8Array
 
 /** A sample of what the filter would make, less the bytes that lack earlier ones in the sample. */
 function sampleAfter(bytes: Uint8Array, distances: readonly number[]): Uint8Array {
-  const lead = distances.reduce((sum, distance) => sum + distance, 0);
+  const lead = sum(distances);
   const size = Math.min(16384, bytes.length >> 2);
   const windows = windowsOf(bytes.subarray(Math.min(lead, bytes.length - 4 * size)), 4, size);
   return concat(

@@ -37,13 +37,19 @@ export function shareWithin(shares: Float64Array, first: string, last: string): 
   return within.reduce((sum, share) => sum + share);
 }
 
-/** The bits a byte that a coder with no context would need. */
-export function entropyOf(bytes: Uint8Array): number {
+/** How often each byte comes. The result is borrowed. */
+export function countsOf(bytes: Uint8Array): Uint32Array {
   const { length } = bytes;
   const { exports, input, output } = load(kernel, bytes, { outputSize: 4 * 256 });
   exports.countBytes(input, length, output);
+  return new Uint32Array(borrow(output, 0).buffer, output, 256);
+}
+
+/** The bits a byte that a coder with no context would need. */
+export function entropyOf(bytes: Uint8Array): number {
+  const { length } = bytes;
   let bits = 0;
-  for (const count of new Uint32Array(borrow(output, 0).buffer, output, 256)) {
+  for (const count of countsOf(bytes)) {
     if (count > 0) bits += count * (log2(length) - log2(count));
   }
   return bits / length;

@@ -3,8 +3,9 @@
 //
 // Counters come in numbered groups of four, and each counter of a group has a table of its own.
 // A model names the contexts of a bit with `ask` and `weighBy`, and then calls `codeAsked`.
+import { gather } from '../../lanes';
 import { codeBit } from '../../range-coder';
-import { AIMS_SIZE, fillInts, gather, logOdds, resetCounters, scatter } from '../counters';
+import { AIMS_SIZE, fillInts, logOdds, resetCounters, scatter } from '../counters';
 import { setAims, taught } from '../counters';
 import { UNIT_WEIGHT, adjusted, chanceFrom, errorOf, total } from '../mixer';
 

@@ -1,15 +1,8 @@
 // What the deep model remembers of the runs so far.
+import { shifted } from '../../lanes';
 import { byteAt, intAt, setInt } from '../../memory';
 import { listAddress, promote, rankOf, resetList } from '../../move-to-front';
-import {
-  averaged,
-  classOf,
-  lanesAtLeast,
-  lanesEqualTo,
-  logOf,
-  pushed,
-  pushedAfter,
-} from '../contexts';
+import { averaged, classOf, lanesAtLeast, lanesEqualTo, logOf, pushed } from '../contexts';
 import { countRun, resetFading } from './fading';
 
 /** The bytes of the last 32 runs, newest first, and the classes of the last 16. */
@@ -70,7 +63,7 @@ export function addRun(byte: i32, length: i32): void {
   const size = min(classOf(length), 7);
   const rank = rankOf(frontOfList(), byte);
   v128.store(listAddress(), promote(frontOfList(), rank));
-  v128.store(RECENT + 16, pushedAfter(v128.load(RECENT + 16), v128.load(RECENT)));
+  v128.store(RECENT + 16, shifted(v128.load(RECENT), v128.load(RECENT + 16)));
   v128.store(RECENT, pushed(v128.load(RECENT), byte));
   v128.store(RECENT_CLASSES, pushed(v128.load(RECENT_CLASSES), size));
   countRun(byte, size);

@@ -1,5 +1,6 @@
 // The counts that training found in the hashed contexts. A bucket has two entries of 16 bits: a
 // check byte, and below it the classes of the number of ones and of zeros, four bits each.
+import { gather } from '../../lanes';
 import { contextKeys } from './contexts';
 import { BUCKET_INPUTS, LANES, setInputs } from './inputs';
 
@@ -18,16 +19,18 @@ export function bucketsOf(keys: v128): v128 {
   return i32x4.shuffle(low, i64x2.extmul_high_i32x4_u(keys, counts), 1, 3, 5, 7);
 }
 
-function gather(addresses: v128): v128 {
-  let values = v128.load32_zero(i32x4.extract_lane(addresses, 0));
-  values = v128.load32_lane(i32x4.extract_lane(addresses, 1), values, 1);
-  values = v128.load32_lane(i32x4.extract_lane(addresses, 2), values, 2);
-  return v128.load32_lane(i32x4.extract_lane(addresses, 3), values, 3);
+function gatherAt(addresses: v128): v128 {
+  return gather(
+    i32x4.extract_lane(addresses, 0),
+    i32x4.extract_lane(addresses, 1),
+    i32x4.extract_lane(addresses, 2),
+    i32x4.extract_lane(addresses, 3),
+  );
 }
 
 export function consultBuckets(node: i32): void {
   const keys = contextKeys(node);
-  const pairs = gather(i32x4.add(i32x4.splat(i32(buckets)), i32x4.shl(bucketsOf(keys), 2)));
+  const pairs = gatherAt(i32x4.add(i32x4.splat(i32(buckets)), i32x4.shl(bucketsOf(keys), 2)));
   const checks = i32x4.shr_u(i32x4.shl(keys, 24), 24);
   const matches = i16x8.eq(i16x8.shr_u(pairs, 8), v128.or(checks, i32x4.shl(checks, 16)));
   // Training gives no two entries of a bucket the same check.

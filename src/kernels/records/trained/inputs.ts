@@ -1,6 +1,7 @@
 // What the network is told about one decision. Each input picks one row of weights. Inputs of one
 // kind come four at a time, one in each lane of a vector.
 import { intAddress, intAt, setInt } from '../../memory';
+import { scaled } from '../../mixing/contexts';
 
 export const LANES: i32 = 4;
 
@@ -45,7 +46,5 @@ export function rowOffsetOf(input: i32): usize {
 
 /** From 0 to 13: two classes for each doubling. */
 export function classOfLength(length: i32): i32 {
-  const capped = min(length, 127);
-  const octave = 31 - clz(capped | 2);
-  return 2 * octave - 2 + (capped >> (octave - 1));
+  return scaled(min(length, 127));
 }

@@ -1,6 +1,7 @@
 // Turns the inputs into a probability. Their rows are summed; the first half of the sum is gates,
 // which are held between 0 and 1, and the second half is logits. The result is their dot product.
-import { squash, sumOfLanes } from '../logistic';
+import { sumOfLanes } from '../../lanes';
+import { squash } from '../logistic';
 import {
   BUCKET_INPUTS,
   HISTORY_INPUT,
