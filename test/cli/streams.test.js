@@ -81,21 +81,39 @@ describe.runIf(isInstalled('parallel'))('the GNU parallel recipe in docs/cli.md'
   const [there, back] = [...section.matchAll(/```sh\n(.*?)```/gs)].map(([, script]) =>
     script.replace(/^part=.*/m, 'part=250000'),
   );
-  /** Stands in for ssh: it notes the host, and runs the command on this machine. */
-  const SSH = '#!/bin/sh\necho "$1" >>"$HOME/hosts"; shift 2; cd; exec sh -c "$*"\n';
-  const CLUSTER = '--sshlogin 1/host1,1/host2 --workdir "$PWD"';
+  /** Stands in for ssh and sshd: it notes the host, sets SHELL, and runs the command here. */
+  const SSH = `#!/bin/sh
+echo "$1" >>"$HOME/hosts"
+[ "$1" = idle ] && exit 0
+shift 2; cd; SHELL=/bin/sh exec sh -c "$*"
+`;
+  const cluster = (hosts) => `--sshlogin ${hosts} --workdir "$PWD"`;
+
+  function follow(recipe, box, flags) {
+    const script = recipe.replaceAll('parallel ', `parallel ${flags} `);
+    return box.shell(`set -eo pipefail; chmod +x ssh\n${script}`, {
+      env: { PARALLEL_SSH: box.path('ssh'), SHELL: undefined },
+    });
+  }
 
   test('works as it is written, with smaller parts, on one machine and on two', () => {
     const box = sandbox({ huge: text, ssh: SSH });
-    for (const flags of ['', CLUSTER]) {
-      const recipe = `${there}rm huge\n${back}`.replaceAll('parallel ', `parallel ${flags} `);
-      const { status, stderr } = box.shell(`set -eo pipefail; chmod +x ssh\n${recipe}`, {
-        env: { PARALLEL_SSH: box.path('ssh') },
-      });
+    for (const flags of ['', cluster('1/host1,1/host2')]) {
+      const { status, stderr } = follow(`${there}rm huge\n${back}`, box, flags);
       expect(status, stderr).toBe(0);
       expect(same(box.read('huge'), text)).toBe(true);
       expect(layoutOf(box.read('huge.bz'))).toHaveLength(3);
     }
     expect(box.shell('sort -u ~/hosts').text).toBe('host1\nhost2\n');
+  });
+
+  test.each([
+    ['huge.bz', there],
+    ['huge', back],
+  ])('fails if a host reports success but leaves its part out of %s', (name, recipe) => {
+    const box = sandbox({ huge: text, 'huge.bz': packed, ssh: SSH });
+    const { status, stderr } = follow(recipe, box, cluster('1/host1,1/idle'));
+    expect(stderr).toContain(`${name} lacks a part`);
+    expect(status).toBe(1);
   });
 });
