@@ -15,7 +15,8 @@ const PREFIXES: Partial<Record<BwtsErrorCode, string>> = {
 
 export function advised(error: unknown, path: string, doing: Doing): unknown {
   if (!(error instanceof BwtsError)) return error;
-  if (doing === 'decompress' && isBijectiveName(path) && exitCodeFor(error) === 2) {
+  const isDecoding = doing === 'decompress' || doing === 'recover';
+  if (isDecoding && isBijectiveName(path) && exitCodeFor(error) === 2) {
     return new Failure('a .bzb file has no header; use "bwts decompress --bijective"', 2);
   }
   if (error.message.includes('; ')) return error;

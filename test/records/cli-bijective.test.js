@@ -23,10 +23,10 @@ test('any bytes on stdin decompress, and compress back', () => {
   expect(same(bwts(['--bijective'], { input: decoded.stdout }).stdout, input)).toBe(true);
 });
 
-test.each(['decompress', 'test'])('a plain %s says what to do with a .bzb file', (command) => {
+test.each(['decompress', 'test', 'recover -o out'])('%s says what to do with .bzb', (command) => {
   const box = sandbox({ 'a.bzb': compressBijective(text), 'empty.bzb': '' });
   for (const name of box.names()) {
-    const { status, stderr } = box.run([command, name]);
+    const { status, stderr } = box.run([...command.split(' '), name]);
     expect([status, stderr]).toEqual([2, expect.stringContaining('decompress --bijective')]);
   }
   expect(box.names()).toHaveLength(2);
