@@ -85,7 +85,8 @@ describe.runIf(isInstalled('parallel'))('the GNU parallel recipe in docs/cli.md'
   const SSH = `#!/bin/sh
 echo "$1" >>"$HOME/hosts"
 [ "$1" = idle ] && exit 0
-shift 2; cd; SHELL=/bin/sh exec sh -c "$*"
+shift; [ "$1" = -- ] && shift
+cd; SHELL=/bin/sh exec sh -c "$*"
 `;
   const cluster = (hosts) => `--sshlogin ${hosts} --workdir "$PWD"`;
 
@@ -105,6 +106,14 @@ shift 2; cd; SHELL=/bin/sh exec sh -c "$*"
       expect(layoutOf(box.read('huge.bz'))).toHaveLength(3);
     }
     expect(box.shell('sort -u ~/hosts').text).toBe('host1\nhost2\n');
+  });
+
+  test.runIf(isInstalled('rsync'))('copying huge.bz to a host with the same home keeps it', () => {
+    const [, flags] = /`(--basefile .*?)`/.exec(section);
+    const box = sandbox({ 'huge.bz': packed, ssh: SSH });
+    const { status, stderr } = follow(`HOME=$PWD\n${back}`, box, `--sshlogin 1/host1 ${flags}`);
+    expect(status, stderr).toBe(0);
+    expect([same(box.read('huge'), text), same(box.read('huge.bz'), packed)]).toEqual([true, true]);
   });
 
   test.each([
