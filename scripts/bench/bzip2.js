@@ -3,7 +3,8 @@
 import { compress } from 'bwts/bzip2';
 import { join } from 'node:path';
 import { calgaryDir, root, silesiaDir } from '../../test/support/corpus.js';
-import { bwts, filesIn, isInstalled, joinedSilesia, outputOf, ratio, withFiles } from './timing.js';
+import { isInstalled } from '../../test/support/programs.js';
+import { bwts, filesIn, joinedSilesia, outputOf, ratio, withFiles } from './timing.js';
 
 const CORPORA = [
   ['Calgary', calgaryDir, 866_501],

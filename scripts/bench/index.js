@@ -2,7 +2,7 @@
 // A benchmark exports `measure()`, which gives rows of `{ name, unit, value, target }`. A row may
 // add `atLeast` if more is better, and `isAim` if its target is a further aim.
 import { calgaryDir, silesiaDir } from '../../test/support/corpus.js';
-import { isInstalled } from './timing.js';
+import { isInstalled } from '../../test/support/programs.js';
 
 const BENCHMARKS = ['levels', 'kernels', 'scaling', 'memory', 'bzip2', 'records', 'calgary'];
 /** These change files of the project, so they run only when asked for. */

@@ -4,7 +4,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { silesiaDir } from '../../test/support/corpus.js';
 import { kinds } from '../../test/support/kinds.js';
-import { bwts, idleNode, isInstalled, median, outputOf } from './timing.js';
+import { isInstalled } from '../../test/support/programs.js';
+import { bwts, idleNode, median, outputOf } from './timing.js';
 import { roundTrip, roundsOf, withFiles } from './timing.js';
 
 const BLOCK_SIZE = 16 << 20;

@@ -2,7 +2,8 @@
 // compressed alone. Times are of whole processes on the joined Silesia files.
 import { compress } from 'bwts';
 import { calgaryDir, silesiaDir } from '../../test/support/corpus.js';
-import { bwts, filesIn, isInstalled, joinedSilesia, median } from './timing.js';
+import { isInstalled } from '../../test/support/programs.js';
+import { bwts, filesIn, joinedSilesia, median } from './timing.js';
 import { roundTrip, roundsOf, withFiles } from './timing.js';
 
 // Each peer comes with the most that we may take of its time, to compress and to decompress.

@@ -3,7 +3,8 @@ import { build } from 'esbuild';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { root, silesiaDir } from '../../test/support/corpus.js';
-import { bwts, isInstalled, joinedSilesia, median } from './timing.js';
+import { isInstalled } from '../../test/support/programs.js';
+import { bwts, joinedSilesia, median } from './timing.js';
 import { roundTrip, roundsOf, withFiles } from './timing.js';
 
 const ROUNDS = 3;

@@ -1,5 +1,5 @@
 // Times whole processes. A machine's speed drifts, so commands are compared in alternating runs.
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -14,7 +14,6 @@ const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 export const bwts = [process.execPath, join(root, 'bin/bwts.js')];
 export const idleNode = [process.execPath, '-e', '0'];
 
-export const isInstalled = (program) => !spawnSync(program, ['--help'], { input: '' }).error;
 export const filesIn = (dir) => readdirSync(dir).map((name) => readFileSync(join(dir, name)));
 export const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1];
 
@@ -22,7 +21,7 @@ export function outputOf([program, ...args]) {
   return execFileSync(program, args, { env, maxBuffer: 1 << 30 });
 }
 
-export function secondsOf([program, ...args]) {
+function secondsOf([program, ...args]) {
   const start = performance.now();
   execFileSync(program, args, { env, stdio: 'ignore' });
   return (performance.now() - start) / 1000;

@@ -1,6 +1,5 @@
 // What --bijective and --model mean to compress and decompress.
 import type { Codec } from '../engine/codec.js';
-import type { Method } from '../records/whole-input.js';
 import { Failure } from './failure.js';
 import { type BijectiveFlags, type OutputFlags, type WorkFlags, limitsOf } from './file-options.js';
 import { chosenOutput } from './outputs.js';
@@ -16,16 +15,14 @@ export async function bijectiveCodecFor(
     throw new Failure('a model is only for headerless data; add --bijective, or leave out --model');
   }
   if (direction === 'compress') refuseJoining(names, flags);
-  const { wholeDecoder, wholeEncoder } = await import('../records/whole-input.js');
-  const method = await methodFor(flags);
+  const { WITHOUT_MODEL, wholeDecoder, wholeEncoder } = await import('../records/whole-input.js');
+  const method =
+    flags.model === undefined
+      ? WITHOUT_MODEL
+      : await (await import('./model-file.js')).methodWithModel(flags.model);
   if (direction === 'compress') return wholeEncoder(method);
   const maxOutput = flags.maxOutput ?? method.limits.defaultOutput;
   return wholeDecoder(method, limitsOf({ ...flags, maxOutput }));
-}
-
-async function methodFor({ model }: BijectiveFlags): Promise<Method> {
-  if (model !== undefined) return (await import('./model-file.js')).methodWithModel(model);
-  return (await import('../records/whole-input.js')).WITHOUT_MODEL;
 }
 
 /** Nothing marks where one code ends, so two in a row would decode as something else. */

@@ -16,8 +16,9 @@ export function isTerminal(fd: number): boolean {
   if (process.platform === 'win32') return isatty(fd);
   try {
     const status = fstatSync(fd);
+    if (!status.isCharacterDevice()) return false;
     const nowhere = statSync('/dev/null', { throwIfNoEntry: false });
-    return status.isCharacterDevice() && status.rdev !== nowhere?.rdev && isatty(fd);
+    return status.rdev !== nowhere?.rdev && isatty(fd);
   } catch {
     return isatty(fd);
   }

@@ -2,7 +2,8 @@ import { chmodSync } from 'node:fs';
 import { brotliCompressSync, gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { compress } from '../../src/index.js';
-import { isInstalled, sandbox } from '../support/cli.js';
+import { sandbox } from '../support/cli.js';
+import { isInstalled } from '../support/programs.js';
 import { prose } from '../support/samples.js';
 
 const [a, b] = [prose(20_000), prose(5000, 2)];

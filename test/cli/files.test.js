@@ -2,7 +2,8 @@
 import { chmodSync, statSync, symlinkSync, utimesSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { compress, decompress } from '../../src/index.js';
-import { isInstalled, sandbox } from '../support/cli.js';
+import { sandbox } from '../support/cli.js';
+import { isInstalled } from '../support/programs.js';
 import { prose, same } from '../support/samples.js';
 
 const text = prose(5000);

@@ -3,7 +3,8 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { compress, decompress } from '../../src/index.js';
 import { flipped, joined, layoutOf } from '../support/bz-layout.js';
-import { bwts, isInstalled, sandbox, startBwts } from '../support/cli.js';
+import { bwts, sandbox, startBwts } from '../support/cli.js';
+import { isInstalled } from '../support/programs.js';
 import { root } from '../support/corpus.js';
 import { prose, same } from '../support/samples.js';
 

@@ -2,7 +2,8 @@
 import { describe, expect, test } from 'vitest';
 import { progressLine } from '../../src/cli/progress.js';
 import { formatClock, formatSize, parseSize } from '../../src/cli/quantities.js';
-import { isInstalled, sandbox } from '../support/cli.js';
+import { sandbox } from '../support/cli.js';
+import { isInstalled } from '../support/programs.js';
 import { prose } from '../support/samples.js';
 
 const ESCAPE = '\x1b[';

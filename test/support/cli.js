@@ -43,10 +43,6 @@ export function startBwts(args, { env, ...options } = {}) {
   return child;
 }
 
-export function isInstalled(program) {
-  return spawnSync('sh', ['-c', 'command -v "$0"', program]).status === 0;
-}
-
 /** A directory with these files in it, which is removed when the test ends, and ways to use it. */
 export function sandbox(files = {}) {
   const home = mkdtempSync(join(tmpdir(), 'bwts-test-'));

@@ -1,4 +1,5 @@
 // Builds a tree in which common bytes take few decisions, and like bytes lie close together.
+import { sum } from '../../runtime/sum.js';
 import { LEAF, MAX_DEPTH, type Tree } from '../model/tree.js';
 
 /** Every byte counts as at least this share of the samples, which keeps the tree shallow. */
@@ -10,7 +11,7 @@ const TEXT_ORDER =
   'AEIOUYHLRNMWSTDCGKPBFVJQXZ';
 
 export function chooseTree(counts: readonly number[]): Tree {
-  const least = LEAST_SHARE * counts.reduce((sum, count) => sum + count);
+  const least = LEAST_SHARE * sum(counts);
   const order = [...new Set([...new TextEncoder().encode(TEXT_ORDER), ...counts.keys()])];
   const before = [0];
   order.forEach((byte, i) => before.push(before[i] + counts[byte] + least));

@@ -2,6 +2,7 @@
 // counts can be trusted on records that are not among them, so it is shown each part of the
 // samples through the counts of the other parts.
 import kernel, { type Exports } from '../../generated/kernels/training.js';
+import { sum } from '../../runtime/sum.js';
 import { Arena } from '../arena.js';
 import { BUCKET_SIZE, MAX_FIXED_SIZE, type Model, WEIGHTS_SIZE } from '../model/file.js';
 import { installSamples, installTree } from '../model/install.js';
@@ -88,10 +89,10 @@ class Trainer {
     const { arena, alphabet } = this;
     const { depths } = pathsOf(alphabet.tree);
     const decisions = samples.map((sample) => decisionsIn(sample, depths));
-    const share = MAX_EXAMPLES / decisions.reduce((sum, each) => sum + each);
+    const share = MAX_EXAMPLES / sum(decisions);
     // An irrational step takes that share evenly, whatever period the samples have.
     const isShown = (i: number): boolean => (i * Math.SQRT2) % 1 < share;
-    const most = decisions.reduce((sum, each, i) => sum + (isShown(i) ? each : 0), 0);
+    const most = sum(decisions.filter((_, i) => isShown(i)));
     const strangers = Math.ceil(most / EXAMPLES_PER_STRANGER / PARTS);
     const examples = arena.allocate(
       EXAMPLE_SIZE * (most + PARTS * strangers * STRANGER_SIZE * MAX_DEPTH),

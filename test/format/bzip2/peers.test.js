@@ -1,7 +1,8 @@
 // Both directions against the other programs that read and write bzip2.
 import { describe, expect, test } from 'vitest';
 import { compress } from '../../../src/index.js';
-import { isInstalled, sandbox } from '../../support/cli.js';
+import { sandbox } from '../../support/cli.js';
+import { isInstalled } from '../../support/programs.js';
 import { ascii, prose, randomBytes, randomSource, same } from '../../support/samples.js';
 import { expectDecoded, outputOf, run } from './ways.js';
 

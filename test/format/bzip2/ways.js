@@ -6,7 +6,7 @@ import { limitsFrom } from '../../../src/engine/limits.js';
 import { decompress } from '../../../src/index.js';
 import { decoderFor } from '../../../src/format/codecs.js';
 import { threadsFor } from '../../../src/workers/pool.js';
-import { isInstalled } from '../../support/cli.js';
+import { isInstalled } from '../../support/programs.js';
 import { same } from '../../support/samples.js';
 
 export const hasBzip2 = isInstalled('bzip2');

@@ -7,7 +7,7 @@ import { BUCKET_STEPS, BUCKET_TOP, classesOf, excessOf, logarithmsOf } from '../
 import { LEAF, childOf, pathOf } from '../trained/tree';
 
 const PLACES: i32 = 8;
-export const TALLY_SIZE: i32 = 6 * PLACES;
+const TALLY_SIZE: i32 = 6 * PLACES;
 const MAX_COUNT: i32 = 0xffff;
 
 function countAt(tally: usize, place: i32, bit: i32): i32 {

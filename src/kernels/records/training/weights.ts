@@ -22,7 +22,6 @@ const SOFTNESS: f32 = 0.15;
 const CURVES: i32 = 5;
 const COUNT_INPUTS: i32 = HISTORY_INPUT;
 const FIRST_FREE: i32 = COUNT_INPUTS * VALUES;
-const FREE_ROWS: i32 = ROWS - FIRST_FREE;
 const BLENDED: i32 = COUNT_INPUTS * CURVES;
 
 /** The rows, and after them the parameters of the blended ones. The next three match it. */
@@ -124,7 +123,7 @@ function averaged(address: usize, sample: v128, share: f32): v128 {
 /** Moves the weights against the gradients, and clears those. */
 export function stepWeights(rate: f32): void {
   unblend();
-  const end = usize(ROW_SIZE * (FIRST_FREE + FREE_ROWS + BLENDED));
+  const end = usize(ROW_SIZE * (ROWS + BLENDED));
   for (let at = usize(ROW_SIZE * FIRST_FREE); at < end; at += 16) {
     // Without the tiny term, the averages of an idle row would sink to slow subnormal numbers.
     const gradient = f32x4.add(v128.load(GRADIENTS + at), f32x4.splat(1e-12));
