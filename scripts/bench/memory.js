@@ -12,8 +12,12 @@ import { kinds } from '../../test/support/kinds.js';
 import { root } from '../build/files.js';
 
 const MIB = 1 << 20;
-const REPORT_PEAK = `import { writeSync } from 'node:fs';
-  process.on('exit', () => writeSync(3, String(process.resourceUsage().maxRSS * 1024)));`;
+// maxRSS starts at the parent's size, which other benchmarks leave large. Linux's VmHWM does not.
+const REPORT_PEAK = `import { readFileSync, writeSync } from 'node:fs';
+  const peakKibibytes = () => process.platform === 'linux'
+    ? /VmHWM:\\s*(\\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))[1]
+    : process.resourceUsage().maxRSS;
+  process.on('exit', () => writeSync(3, String(peakKibibytes() * 1024)));`;
 
 function startCli(args) {
   const preload = `--import=data:text/javascript,${encodeURIComponent(REPORT_PEAK)}`;

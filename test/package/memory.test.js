@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { root } from '../support/corpus.js';
 
-// In a process of its own, as a child's peak memory starts at that of its parent.
+// In a process of its own, as outside Linux a child's peak memory may start at that of its parent.
 test.each([
   [128, 2, 1 << 20, 1],
   [24, 4, 200 << 10, 6],
